@@ -7,24 +7,18 @@
 // A proc-macro crate cannot be linked, so its modules are compiled in.
 #[path = "../../horner-macro/src/algebra/mod.rs"]
 mod algebra;
-#[path = "../../horner-macro/src/bound/mod.rs"]
-mod bound;
+#[path = "../../horner-macro/src/check/mod.rs"]
+mod check;
 #[path = "../../horner-macro/src/emit/mod.rs"]
 mod emit;
 #[path = "../../horner-macro/src/error.rs"]
 mod error;
 #[path = "../../horner-macro/src/expand.rs"]
 mod expand;
-#[path = "../../horner-macro/src/explain.rs"]
-mod explain;
 #[path = "../../horner-macro/src/limits.rs"]
 mod limits;
 #[path = "../../horner-macro/src/number/mod.rs"]
 mod number;
-#[path = "../../horner-macro/src/proof.rs"]
-mod proof;
-#[path = "../../horner-macro/src/refusals.rs"]
-mod refusals;
 #[path = "../../horner-macro/src/schedule/mod.rs"]
 mod schedule;
 #[path = "../../horner-macro/src/syntax/mod.rs"]

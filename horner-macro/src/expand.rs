@@ -1,11 +1,14 @@
-//! The pipeline: syntax, algebra, schedule, emit.
+//! The driver: it runs the stages syntax, algebra, schedule, check and emit, in that order.
+//!
+//! No stage runs an earlier one. A stage that compares programs asks the driver for them.
 
+use crate::algebra::{self, Polynomial};
+use crate::check::{self, Change};
 use crate::emit::{self, Expansion};
 use crate::error::Result;
 use crate::number::Float;
-use crate::refusals::{refusals, unfit_element};
-use crate::syntax::{self, Call, Macro, Primitive};
-use crate::{algebra, explain, schedule};
+use crate::schedule::{Program, schedule};
+use crate::syntax::{self, Call, Expr, ExprKind, Fma, Given, Macro, Primitive};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
@@ -24,21 +27,42 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
     let claim = algebra::claim(call)?;
     let claim = claim.as_ref();
     let polynomial = algebra::analyze(call)?;
-    let program = &schedule::schedule(call, &polynomial)?;
+    let program = &schedule(call, &polynomial)?;
+    let alternatives = &|changes: &[Change]| alternative(call, &polynomial, changes).ok();
     if kind == Macro::Explain {
-        return Ok(explain::explain(call, &polynomial, program, claim)?.into_token_stream());
+        if claim.is_some() {
+            check::require_one_input(call)?;
+        }
+        return Ok(emit::explain(call, program, claim, alternatives).into_token_stream());
     }
-    let refusals = &refusals(call, program, claim, primitive)?;
-    let expansion = Expansion { krate, call, program, claim, refusals, primitive };
+    let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
+    let expansion = Expansion { krate, call, program, claim, restrictions, primitive };
     Ok(match (kind, primitive) {
         (Macro::Verify, Some(Primitive::Float(float))) => expansion.verify(float),
         _ => expansion.evaluate(),
     })
 }
 
+/// The program that `call` would give with other options. `polynomial` is that of `call` itself.
+fn alternative(call: &Call, polynomial: &Polynomial, changes: &[Change]) -> Result<Program> {
+    let (mut call, mut recentred) = (call.clone(), None);
+    for change in changes {
+        let place = call.formula.place.clone();
+        match change {
+            Change::About(centre) => {
+                call.options.about = Some(Expr { kind: ExprKind::Number(centre.clone()), place });
+                recentred = Some(algebra::analyze(&call)?);
+            }
+            Change::AlwaysFuse => call.options.fma = Fma::Always,
+            &Change::Scheme(value) => call.options.scheme = Some(Given { value, place }),
+        }
+    }
+    schedule(&call, recentred.as_ref().unwrap_or(polynomial))
+}
+
 fn coefficients(call: &Call, primitive: Primitive) -> Result<TokenStream> {
     let values = algebra::coefficients(call)?;
-    match values.iter().find_map(|value| unfit_element(call, value, primitive)) {
+    match values.iter().find_map(|value| check::unfit_element(call, value, primitive)) {
         Some(error) => Err(error),
         None => Ok(emit::coefficients(&values, primitive)),
     }

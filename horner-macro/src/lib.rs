@@ -3,16 +3,13 @@
 //! Only this file sees `proc_macro`, so every stage can be tested as ordinary code.
 
 mod algebra;
-mod bound;
+mod check;
 mod dispatch;
 mod emit;
 mod error;
 mod expand;
-mod explain;
 mod limits;
 mod number;
-mod proof;
-mod refusals;
 mod schedule;
 mod syntax;
 #[cfg(test)]

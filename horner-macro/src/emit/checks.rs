@@ -3,17 +3,16 @@
 use super::steps::floats;
 use super::{Names, temporary};
 use crate::algebra::Claim;
-use crate::bound::ends;
+use crate::check::{Class, Restriction, ends};
 use crate::number::Float;
-use crate::refusals::{Class, Refusal};
 use crate::syntax::Call;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// A failed `const` assertion would be missed by `cargo check` and would point into the library.
 /// An unmet trait bound is caught there, at the user's tokens and with our message.
-pub fn classes(refusals: &[Refusal], Names { library, probe, .. }: &Names) -> TokenStream {
-    let check = |Refusal { class, error, decimal }: &Refusal| {
+pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Names) -> TokenStream {
+    let check = |Restriction { class, error, decimal }: &Restriction| {
         let at = Span::mixed_site().located_at(error.span());
         let mut probe = probe.clone();
         probe.set_span(at);
@@ -38,16 +37,22 @@ pub fn classes(refusals: &[Refusal], Names { library, probe, .. }: &Names) -> To
             #call
         })
     };
-    refusals.iter().map(check).collect()
+    restrictions.iter().map(check).collect()
 }
 
-pub fn range(call: &Call, claim: &Claim, refusals: &[Refusal], names: &Names) -> TokenStream {
+pub fn range(
+    call: &Call,
+    claim: &Claim,
+    restrictions: &[Restriction],
+    names: &Names,
+) -> TokenStream {
     let site = &names.site;
     let mut tokens = TokenStream::new();
     if call.options.primitive.is_none() {
         let [single, double] = Float::ALL.map(|float| {
-            let refusal = refusals.iter().find(|refusal| refusal.class == Class::Float(float));
-            refusal.map_or(String::new(), |refusal| refusal.error.text())
+            let restriction =
+                restrictions.iter().find(|restriction| restriction.class == Class::Float(float));
+            restriction.map_or(String::new(), |restriction| restriction.error.text())
         });
         tokens.extend(quote!(#site.require_proof(#single, #double);));
     }

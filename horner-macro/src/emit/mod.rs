@@ -1,12 +1,15 @@
 //! A program to tokens.
 
 mod checks;
+mod explain;
 mod steps;
 mod verify;
 
+pub use explain::explain;
+
 use crate::algebra::Claim;
+use crate::check::Restriction;
 use crate::number::{Float, Rational};
-use crate::refusals::Refusal;
 use crate::schedule::Program;
 use crate::syntax::{Call, Fma, Input, Macro, Primitive};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -18,7 +21,7 @@ pub struct Expansion<'a> {
     pub call: &'a Call,
     pub program: &'a Program,
     pub claim: Option<&'a Claim>,
-    pub refusals: &'a [Refusal],
+    pub restrictions: &'a [Restriction],
     pub primitive: Option<Primitive>,
 }
 
@@ -93,11 +96,11 @@ impl Expansion<'_> {
             value.set_span(value.span().located_at(input.place.first));
             value
         });
-        let classes = checks::classes(self.refusals, &names);
+        let classes = checks::classes(self.restrictions, &names);
         let range = self
             .claim
             .filter(|_| self.call.kind != Macro::Verify)
-            .map(|claim| checks::range(self.call, claim, self.refusals, &names));
+            .map(|claim| checks::range(self.call, claim, self.restrictions, &names));
         let (steps, outputs) = steps::Steps {
             program: self.program,
             names: &names,

@@ -1,7 +1,7 @@
 //! `verify!`. The oracle gets the formula as written, so that it checks the algebra too.
 
 use super::{Expansion, primitive_type, temporary};
-use crate::bound::ends;
+use crate::check::ends;
 use crate::number::Float;
 use crate::syntax::{Expr, ExprKind, Primitive, Range};
 use proc_macro2::TokenStream;

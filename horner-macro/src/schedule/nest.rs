@@ -92,11 +92,9 @@ impl<'a> Nest<'a> {
         let ([], [Ladder { atom, rungs }]) = (&self.terms[..], &mut self.ladders[..]) else {
             return;
         };
-        if let [(1, Nest { terms, ladders }), _, ..] = &rungs[..]
-            && let ([(rest, coefficient)], []) = (&terms[..], &ladders[..])
-            && rest.is_empty()
-            && **coefficient == 1.into()
-        {
+        let [(1, Nest { terms, ladders }), _, ..] = &rungs[..] else { return };
+        let ([(rest, coefficient)], []) = (&terms[..], &ladders[..]) else { return };
+        if rest.is_empty() && **coefficient == 1.into() {
             self.terms.push((vec![(*atom, 1)], coefficient));
             rungs.remove(0);
         }

@@ -30,7 +30,7 @@ impl Powers {
         let (a, b) = pairs
             .min_by_key(|&(a, b)| builder.depth(a).max(builder.depth(b)))
             .unwrap_or_else(|| {
-                let part = if exponent.is_multiple_of(2) { exponent / 2 } else { 1 };
+                let part = if exponent & 1 == 0 { exponent / 2 } else { 1 };
                 (self.get(builder, part), self.get(builder, exponent - part))
             });
         *self.0.entry(exponent).or_insert(builder.mul(a, b))

@@ -1,7 +1,7 @@
 //! The oracle finds no error above a proved bound, and does find one above a bound made smaller.
 
 use super::{compiled, whole};
-use crate::bound::{Prover, ends};
+use crate::check::{Prover, ends};
 use crate::number::{Float, Rational};
 use crate::schedule::{Op, Operand, Program};
 use crate::syntax::{Fma, Macro};

@@ -1,47 +1,40 @@
 //! The text of `explain!`.
 
-use crate::algebra::{Claim, Polynomial};
-use crate::bound::{Prover, rounded_up};
-use crate::error::Result;
+use crate::algebra::Claim;
+use crate::check::{Alternatives, Change, Prover, location, rounded_up};
 use crate::number::Float;
-use crate::proof;
-use crate::schedule::{Op, Operand, Part, Program, schedule};
-use crate::syntax::{Call, Given, Primitive, SCHEMES, Scheme};
+use crate::schedule::{Op, Operand, Part, Program};
+use crate::syntax::{Call, Primitive, SCHEMES, Scheme};
 
 pub fn explain(
     call: &Call,
-    polynomial: &Polynomial,
     program: &Program,
     claim: Option<&Claim>,
-) -> Result<String> {
+    alternatives: Alternatives,
+) -> String {
     let floats = match call.options.primitive.as_ref().map(|given| given.value) {
         _ if claim.is_none() => Vec::new(),
         Some(Primitive::Float(float)) => vec![float],
         _ => vec![Float::F64, Float::F32],
     };
-    if claim.is_some() {
-        proof::check_inputs(call)?;
-    }
     let chosen = call.options.scheme.as_ref().map_or(Scheme::Horner, |given| given.value);
     let mut rows = vec![["  scheme", "steps", "depth"].map(String::from).to_vec()];
     rows[0].extend(floats.iter().map(|float| format!("{} error bound", float.name())));
     for (name, scheme) in SCHEMES.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle) {
-        let mut variant = call.clone();
-        variant.options.scheme = Some(Given { value: scheme, place: call.formula.place.clone() });
         let mut row = vec![format!("{} {name}", if scheme == chosen { '*' } else { ' ' })];
-        match schedule(&variant, polynomial) {
-            Ok(program) => {
+        match alternatives(&[Change::Scheme(scheme)]) {
+            Some(program) => {
                 let cost = program.cost();
                 row.extend([cost.operations, cost.depth].map(|count| count.to_string()));
                 row.extend(
                     floats.iter().filter_map(|&float| Some(bound(call, &program, claim?, float))),
                 );
             }
-            Err(_) => row.push("too many".to_owned()),
+            None => row.push("too many".to_owned()),
         }
         rows.push(row);
     }
-    Ok(format!("{}\n{}", listing(call, program), table(&rows)))
+    format!("{}\n{}", listing(call, program), table(&rows))
 }
 
 fn bound(call: &Call, program: &Program, claim: &Claim, float: Float) -> String {
@@ -49,7 +42,7 @@ fn bound(call: &Call, program: &Program, claim: &Claim, float: Float) -> String 
     if bound.error.is_finite() {
         rounded_up(bound.error)
     } else {
-        format!("none near {}", proof::location(call, &bound))
+        format!("none near {}", location(call, &bound))
     }
 }
 

@@ -13,6 +13,11 @@ fn up(x: f64, products: usize) -> f64 {
     x * (1.0 + 32.0 * f64::EPSILON) + products as f64 * SMALLEST
 }
 
+/// At most the exact value of a positive result that one rounding gave as `x`. Zero for any other.
+fn down(x: f64) -> f64 {
+    if x > 0.0 { f64::from_bits(x.to_bits() - 1) } else { 0.0 }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Model<const TERMS: usize> {
     coefficients: [f64; TERMS],
@@ -83,9 +88,9 @@ impl<const TERMS: usize> Model<TERMS> {
 impl Ball {
     pub const ZERO: Self = Self { coefficients: [0.0], radius: 0.0 };
 
-    /// At most the least absolute value. Not positive if the ball holds zero.
+    /// At most the least absolute value. Zero if the ball holds zero.
     pub fn least(&self) -> f64 {
-        (self.coefficients[0].abs() - self.radius).next_down()
+        down(self.coefficients[0].abs() - self.radius)
     }
 
     pub fn rough_reciprocal<const TERMS: usize>(&self) -> Option<Model<TERMS>> {

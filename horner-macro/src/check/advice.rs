@@ -1,0 +1,104 @@
+//! Finds the changes to a call's options that would make a failed proof succeed.
+
+use super::bound::{Prover, ends};
+use crate::number::{Float, Rational};
+use crate::schedule::Program;
+use crate::syntax::{Fma, SCHEMES, Scheme};
+use std::fmt;
+
+/// An option that could be added to a call, or replace one that it has.
+#[derive(Clone, PartialEq)]
+pub enum Change {
+    About(Rational),
+    AlwaysFuse,
+    Scheme(Scheme),
+}
+
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::About(centre) => write!(f, "about = {centre}"),
+            Self::AlwaysFuse => f.write_str("fma = always"),
+            Self::Scheme(scheme) => {
+                let name = SCHEMES.iter().find(|(_, named)| named == scheme);
+                write!(f, "scheme = {}", name.map_or("", |(name, _)| name))
+            }
+        }
+    }
+}
+
+/// The driver's answer to "which program would the call give with these changes?". It is `None`
+/// where the changed call would be an error.
+pub type Alternatives<'a> = &'a dyn Fn(&[Change]) -> Option<Program>;
+
+/// What the failed proof was to show.
+pub struct Goal<'a> {
+    pub over: &'a [Rational; 2],
+    pub limit: f64,
+}
+
+impl Goal<'_> {
+    /// The text of each change that is proved to meet the goal, the cheapest at run time first.
+    /// `worst` is the argument at which `program` failed.
+    pub fn remedies(
+        &self,
+        program: &Program,
+        float: Float,
+        fma: Fma,
+        worst: f64,
+        alternatives: Alternatives,
+    ) -> Vec<String> {
+        let changes = [
+            Change::About(round_centre(self.over)),
+            Change::AlwaysFuse,
+            Change::Scheme(Scheme::Compensated),
+        ];
+        let attempt = |chosen: &[Change], float: Float| {
+            let fma = if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { fma };
+            let names: Vec<String> = chosen.iter().map(Change::to_string).collect();
+            self.is_met(&alternatives(chosen)?, float, fma, worst)
+                .then(|| format!("`{}`", names.join(", ")))
+        };
+        let mut remedies: Vec<String> =
+            changes.chunks(1).filter_map(|one| attempt(one, float)).collect();
+        if float == Float::F32 && self.is_met(program, Float::F64, fma, worst) {
+            remedies.push("`f64`".to_owned());
+        }
+        if remedies.is_empty() {
+            remedies.extend(attempt(&changes[..2], float).or_else(|| attempt(&changes, float)));
+        }
+        if remedies.is_empty() && float == Float::F32 {
+            let in_f64 = changes.chunks(1).find_map(|one| attempt(one, Float::F64));
+            remedies.extend(in_f64.map(|one| format!("`f64` with {one}")));
+        }
+        remedies
+    }
+
+    /// Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
+    fn is_met(&self, program: &Program, float: Float, fma: Fma, worst: f64) -> bool {
+        let prover = Prover::new(program, float, fma);
+        prover.at(worst) <= self.limit && prover.over(self.over, self.limit).error <= self.limit
+    }
+}
+
+/// The shortest decimal in the middle fifth of the range.
+fn round_centre(over: &[Rational; 2]) -> Rational {
+    let [low, high] = ends(over, Float::F64);
+    let (middle, slack) = (low.midpoint(high), high / 10.0 - low / 10.0);
+    if middle.abs() <= slack {
+        return 0.into();
+    }
+    let shortened = (0..17).map(|places| (format!("{middle:.places$e}"), places));
+    let mut near = shortened
+        .filter(|(text, _)| text.parse().is_ok_and(|value: f64| (value - middle).abs() <= slack));
+    let decimal = near.next().and_then(|(text, places)| {
+        let (digits, exponent) = text.split_once('e')?;
+        Rational::scaled(
+            digits.replace('.', "").parse().ok()?,
+            10,
+            exponent.parse::<i64>().ok()? - places as i64,
+        )
+        .ok()
+    });
+    decimal.unwrap_or_else(|| Rational::from_float(middle))
+}

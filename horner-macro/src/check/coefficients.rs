@@ -1,0 +1,87 @@
+//! Whether a type can hold a coefficient, and the error if it cannot.
+
+use super::Class;
+use crate::error::{Error, Place};
+use crate::number::Rational;
+use crate::syntax::{Call, Expr, ExprKind, Primitive};
+
+/// The digits before and after the point of a decimal that the user wrote as a token. `None` if
+/// printing the two integers with a point between them would give another number, as for `1.05`.
+pub fn plain_decimal(call: &Call, value: &Rational) -> Option<(u64, u128)> {
+    if value.is_whole() || written_at(&call.formula, value)?.piece.is_some() {
+        return None;
+    }
+    let shown = value.to_string();
+    let (whole, places) = shown.split_once('.').filter(|(_, places)| !places.starts_with('0'))?;
+    Some((whole.parse().ok()?, places.parse().ok()?))
+}
+
+/// The error for an element of `coeffs!` that the type cannot hold. Unlike a coefficient of
+/// `poly!`, which may wrap on the way to a result, an integer element must be in range.
+pub fn unfit_element(call: &Call, value: &Rational, primitive: Primitive) -> Option<Error> {
+    unfit_coefficient(call, value, value.rounded(), primitive.into()).or_else(|| {
+        let Primitive::Integer(name) = primitive else { return None };
+        let (signed, width) = (name.starts_with('i'), name[1..].parse().unwrap_or(64));
+        let magnitude =
+            if value.is_negative() { !value.numerator() } else { value.numerator().clone() };
+        let fits =
+            (signed || !value.is_negative()) && magnitude.bits() + u64::from(signed) <= width;
+        (!fits).then(|| {
+            about_coefficient(call, value, &format!("is out of range for `{name}`"))
+                .help("choose a `type` that holds it")
+        })
+    })
+}
+
+pub fn unfit_coefficient(
+    call: &Call,
+    value: &Rational,
+    rounded: [f64; 2],
+    class: Class,
+) -> Option<Error> {
+    let (fault, help) = match class {
+        Class::Integer if !value.is_whole() => (
+            "is not whole, so an integer type cannot hold it".to_owned(),
+            "evaluate in a float, or multiply through and divide the result",
+        ),
+        Class::Float(float)
+            if !value.is_zero()
+                && (rounded[float as usize] == 0.0 || rounded[float as usize].is_infinite()) =>
+        {
+            let result = if rounded[float as usize] == 0.0 { "zero" } else { "infinity" };
+            let fits_f64 = rounded[1] != 0.0 && rounded[1].is_finite();
+            let help = if fits_f64 {
+                "evaluate in `f64`, or rescale the variable"
+            } else {
+                "rescale the variable"
+            };
+            (format!("rounds to {result} in `{}`", float.name()), help)
+        }
+        _ => return None,
+    };
+    Some(about_coefficient(call, value, &fault).help(help))
+}
+
+fn about_coefficient(call: &Call, value: &Rational, fault: &str) -> Error {
+    match written_at(&call.formula, &value.abs()) {
+        Some(place) => Error::new(place, format!("the coefficient {value} {fault}")),
+        None => Error::new(
+            &call.formula.place,
+            format!("a coefficient works out to {value}, which {fault}"),
+        ),
+    }
+}
+
+fn written_at<'a>(expr: &'a Expr, magnitude: &Rational) -> Option<&'a Place> {
+    match &expr.kind {
+        ExprKind::Number(value) => (value == magnitude).then_some(&expr.place),
+        ExprKind::Input(_) => None,
+        ExprKind::Negated(inner) | ExprKind::Power { base: inner, .. } => {
+            written_at(inner, magnitude)
+        }
+        ExprKind::Sum(terms) => terms.iter().find_map(|term| written_at(term, magnitude)),
+        ExprKind::Product(factors) => {
+            factors.iter().find_map(|factor| written_at(&factor.expr, magnitude))
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The reasons why a call cannot be evaluated in some types.
+//!
+//! The macro seldom knows the argument's type. So it gives a reason for each class of types that
+//! is ruled out, and the expansion has the compiler report the one that applies.
+
+use super::coefficients::{plain_decimal, unfit_coefficient};
+use super::{Alternatives, proof};
+use crate::algebra::Claim;
+use crate::error::{Error, Result};
+use crate::number::Float;
+use crate::schedule::{Constant, Op, Part, Program};
+use crate::syntax::{Call, Primitive};
+
+/// Types that a call either all suits or all does not. A vector is in the class of its lanes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Float(Float),
+    Integer,
+    ComplexOrRational,
+}
+
+impl From<Primitive> for Class {
+    fn from(primitive: Primitive) -> Self {
+        match primitive {
+            Primitive::Float(float) => Self::Float(float),
+            Primitive::Integer(_) => Self::Integer,
+        }
+    }
+}
+
+/// A class of types that is ruled out, and the error to report if the argument has such a type.
+pub struct Restriction {
+    pub class: Class,
+    pub error: Error,
+    /// The digits before and after the point, if the error is that this decimal is not whole.
+    pub decimal: Option<(u64, u128)>,
+}
+
+/// If the type is `known`, the list is empty, and a restriction on that type is returned as the error.
+pub fn restrictions(
+    call: &Call,
+    program: &Program,
+    claim: Option<&Claim>,
+    known: Option<Primitive>,
+    alternatives: Alternatives,
+) -> Result<Vec<Restriction>> {
+    if claim.is_some_and(|claim| claim.max_error.is_some()) {
+        proof::require_one_input(call)?;
+    }
+    let coefficients = program.constants.iter().filter(|constant| constant.part != Part::Low);
+    let restriction = |class: Class| {
+        let other = |error| Restriction { class, error, decimal: None };
+        let unfit = |constant: &Constant| {
+            unfit_coefficient(call, &constant.magnitude, constant.rounded, class)
+        };
+        let any_unfit = || coefficients.clone().find_map(unfit).map(other);
+        let any_decimal = || {
+            // Each try walks the whole formula, so trying them all would take quadratic time.
+            let (constant, decimal) = coefficients
+                .clone()
+                .filter(|constant| !constant.magnitude.is_whole())
+                .take(32)
+                .find_map(|constant| Some((constant, plain_decimal(call, &constant.magnitude)?)))?;
+            Some(Restriction { class, error: unfit(constant)?, decimal: Some(decimal) })
+        };
+        match class {
+            Class::Float(float) => any_unfit()
+                .or_else(|| proof::failure(call, program, claim?, float, alternatives).map(other)),
+            Class::Integer => needs_a_float(call)
+                .or_else(|| division(call, program))
+                .map(other)
+                .or_else(any_decimal)
+                .or_else(any_unfit),
+            Class::ComplexOrRational => needs_a_float(call).map(other),
+        }
+    };
+    if let Some(primitive) = known {
+        return restriction(primitive.into())
+            .map_or(Ok(Vec::new()), |restriction| Err(restriction.error));
+    }
+    let classes = [
+        Class::Float(Float::F32),
+        Class::Float(Float::F64),
+        Class::Integer,
+        Class::ComplexOrRational,
+    ];
+    Ok(classes.into_iter().filter_map(restriction).collect())
+}
+
+fn needs_a_float(call: &Call) -> Option<Error> {
+    let over = call.options.over.as_ref()?;
+    Some(
+        Error::new(&over.place, "`over` and `max_error` need `f32`, `f64` or a vector of one")
+            .help("remove them, or evaluate in a float"),
+    )
+}
+
+fn division(call: &Call, program: &Program) -> Option<Error> {
+    program.steps.iter().any(|step| step.op == Op::Div).then(|| {
+        Error::new(
+            &call.formula.place,
+            "a ratio cannot be evaluated in an integer type, where it would not be whole",
+        )
+        .help("evaluate in a float, or write `poly!(numerator) / poly!(denominator)` to truncate")
+    })
+}
