@@ -23,6 +23,8 @@ mod number;
 mod schedule;
 #[path = "../../horner-macro/src/syntax/mod.rs"]
 mod syntax;
+#[path = "../../horner-macro/src/tokens.rs"]
+mod tokens;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

@@ -14,6 +14,7 @@ mod schedule;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 use proc_macro::TokenStream;
 use syntax::Macro;

@@ -4,7 +4,7 @@
 //! binding unless a constant of the name is in scope, so declaring one reaches every macro in the
 //! block, however it was renamed or wrapped.
 
-use super::tokens::{as_block, is_punct, is_word, position_outside_angles, regroup, rejoin, trees};
+use crate::tokens::{as_block, is_punct, is_word, position_outside_angles, regroup, rejoin, trees};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 

@@ -3,7 +3,7 @@
 use super::body;
 use super::function::Function;
 use super::parameter::Parameter;
-use super::tokens::{is_word, regroup};
+use crate::tokens::{is_word, regroup};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, GenericParam, Meta};
@@ -135,7 +135,7 @@ fn clone(function: &Function, level: &Level, home: Home) -> TokenStream {
         "" => (quote!(#[inline(never)]), body::as_built(&function.body)),
         features => (quote!(#[target_feature(enable = #features)]), body::fused(&function.body)),
     };
-    let unsafety = function.qualifiers.iter().find(|qualifier| is_word(qualifier, "unsafe"));
+    let unsafety = function.qualifiers.iter().find(|qualifier| is_word(*qualifier, "unsafe"));
     let (condition, name) = (level.condition(), clone_name(function, level, home));
     quote! {
         #condition #code_generation #(#attributes)*

@@ -2,8 +2,8 @@
 
 use super::body;
 use super::parameter::Parameter;
-use super::tokens::{as_block, find_word, is_punct, is_word, trees, visible};
 use crate::error::{Error, Place, Result};
+use crate::tokens::{as_block, find_word, is_punct, is_word, trees, visible};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};

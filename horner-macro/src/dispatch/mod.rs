@@ -6,7 +6,6 @@ mod body;
 mod emit;
 mod function;
 mod parameter;
-mod tokens;
 
 use crate::error::{Error, Place, Result};
 use function::Function;
@@ -30,7 +29,7 @@ fn refuse_arguments(arguments: TokenStream) -> Result<()> {
     if arguments.is_empty() {
         return Ok(());
     }
-    let place = Place::of(&tokens::trees(arguments));
+    let place = Place::of(&crate::tokens::trees(arguments));
     Err(Error::new(&place, "`#[dispatch]` takes no arguments")
         .help("write `#[dispatch]`: it always clones for the baseline, AVX2+FMA and AVX-512"))
 }
@@ -53,7 +52,7 @@ mod tests {
 
     #[test]
     fn a_function_with_any_token_missing_never_panics() {
-        let item = tokens::trees(quote! {
+        let item = crate::tokens::trees(quote! {
             #[inline] pub unsafe extern "C" fn f<'a, T: Fn() -> u8>(&'a self, (a, b): (T, T)) -> u8
             where T: Copy { #![allow(unused)] fn g() {} 1 }
         });

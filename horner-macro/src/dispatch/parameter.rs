@@ -1,7 +1,7 @@
 //! A function's parameters, as the dispatcher declares them and passes them on.
 
-use super::tokens::{is_punct, is_word, position_outside_angles, trees, visible};
 use crate::error::{Error, Place, Result};
+use crate::tokens::{is_punct, is_word, position_outside_angles, trees, visible};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 

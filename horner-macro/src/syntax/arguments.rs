@@ -1,8 +1,8 @@
 //! A call's three parts: `formula, name = value, ...; option = value, ...`.
 
 use super::lexeme::{Name, abridged};
-use super::rust::{self, is_punct, starts_with};
 use crate::error::{Error, Place, Result};
+use crate::tokens::{self, is_punct, starts_with};
 use proc_macro2::TokenTree;
 
 pub struct Arguments<'a> {
@@ -20,9 +20,9 @@ pub struct Pair<'a> {
 }
 
 pub fn split(tokens: &[TokenTree]) -> Result<Arguments<'_>> {
-    let (before, options) = split_at(tokens, ';');
-    let (formula, bindings) = split_at(before, ',');
-    let (options, excess) = split_at(options, ';');
+    let (before, options) = split_at(tokens, ";");
+    let (formula, bindings) = split_at(before, ",");
+    let (options, excess) = split_at(options, ";");
     if !excess.is_empty() {
         let semicolon = &tokens[tokens.len() - excess.len() - 1];
         return Err(Error::new(&Place::token(semicolon.span()), "a call has only one semicolon")
@@ -32,8 +32,8 @@ pub fn split(tokens: &[TokenTree]) -> Result<Arguments<'_>> {
     Ok(Arguments { formula, bindings, options: pairs(options, "an option", "scheme = estrin")? })
 }
 
-fn split_at(tokens: &[TokenTree], separator: char) -> (&[TokenTree], &[TokenTree]) {
-    match tokens.iter().position(|token| is_punct(Some(token), separator)) {
+fn split_at<'a>(tokens: &'a [TokenTree], separator: &str) -> (&'a [TokenTree], &'a [TokenTree]) {
+    match tokens.iter().position(|token| is_punct(token, separator)) {
         Some(at) => (&tokens[..at], &tokens[at + 1..]),
         None => (tokens, &[]),
     }
@@ -41,18 +41,18 @@ fn split_at(tokens: &[TokenTree], separator: char) -> (&[TokenTree], &[TokenTree
 
 fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<Pair<'a>>> {
     let pair = |piece: &'a [TokenTree]| {
-        let head = rust::unwrapped(&piece[..piece.len().min(1)]);
-        let assigns = is_punct(piece.get(1), '=') && !starts_with(&piece[1..], "==");
+        let head = tokens::unwrapped(&piece[..piece.len().min(1)]);
+        let assigns = is_punct(piece.get(1), "=") && !starts_with(&piece[1..], "==");
         let ([TokenTree::Ident(ident)], true) = (&head[..], assigns) else {
             let (found, place) = match piece {
                 [] => (",".into(), Place::of(tokens)),
-                _ => (abridged(&rust::label(piece)), Place::of(piece)),
+                _ => (abridged(&tokens::label(piece)), Place::of(piece)),
             };
             return Err(Error::new(&place, format!("expected {what}, found `{found}`"))
                 .help(format!("write a name and its value, as in `{example}`")));
         };
         let (place, value) = (Place::token(ident.span()), &piece[2..]);
-        if rust::unwrapped(value).is_empty() {
+        if tokens::unwrapped(value).is_empty() {
             return Err(Error::new(
                 &Place::of(piece),
                 format!("expected a value after `{ident} =`"),
@@ -61,5 +61,5 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
         }
         Ok(Pair { name: Name::of(ident), place, value })
     };
-    rust::split_at_commas(tokens).into_iter().map(pair).collect()
+    tokens::split_at_commas(tokens).into_iter().map(pair).collect()
 }

@@ -2,10 +2,10 @@
 
 use super::lexeme::{Kind, Lexeme, Name, abridged};
 use super::options::is_option;
-use super::rust::{flattened, is_group, is_punct, unwrapped};
 use super::spelling::nearest;
 use super::tree::Input;
 use crate::error::{Error, Place, Result};
+use crate::tokens::{flattened, is_group, is_punct, unwrapped};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::{HashMap, HashSet};
 
@@ -157,7 +157,7 @@ impl<'a> Inputs<'a> {
         let Some(name) = self.names[variable] else { return Ok(()) };
         let is_variable = |pair: &[TokenTree]| match &pair[1] {
             TokenTree::Ident(ident) => {
-                key(&Name::of(ident)) == key(name) && !is_punct(pair.first(), '.')
+                key(&Name::of(ident)) == key(name) && !is_punct(pair.first(), ".")
             }
             _ => false,
         };

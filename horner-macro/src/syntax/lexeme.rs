@@ -2,7 +2,8 @@
 
 use super::numeral::Numeral;
 use crate::error::{Error, Place, Result};
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::tokens::{flattened, is_group, is_punct, label, printed, rejoin};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -147,6 +148,22 @@ pub fn abridged(text: &str) -> String {
     match text.char_indices().nth(MOST) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.into(),
+    }
+}
+
+impl RustValue {
+    pub fn of(tokens: &[TokenTree]) -> Self {
+        // A call, a block or a macro may have effects.
+        let may_have_effects = flattened(tokens).any(|token| {
+            is_group(&token, Delimiter::Parenthesis)
+                || is_group(&token, Delimiter::Brace)
+                || is_punct(&token, "!")
+        });
+        let identity = (!may_have_effects).then(|| {
+            let names = flattened(tokens).filter(|token| matches!(token, TokenTree::Ident(_)));
+            names.fold(printed(tokens), |identity, name| identity + &context_of(name.span()))
+        });
+        Self { label: label(tokens), tokens: rejoin(tokens), identity }
     }
 }
 

@@ -13,7 +13,6 @@ mod lexeme;
 mod numeral;
 mod options;
 mod pasted;
-mod rust;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -25,6 +24,7 @@ pub use options::SCHEMES;
 pub use tree::*;
 
 use crate::error::{Error, Place, Result};
+use crate::tokens::{rejoin, unwrapped};
 use inputs::{Binding, Inputs};
 use lexeme::{Lexeme, abridged};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -36,7 +36,7 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     let bindings = arguments.bindings.into_iter().map(|pair| Binding {
         name: pair.name,
         place: pair.place,
-        value: pair.value.iter().cloned().collect(),
+        value: rejoin(pair.value),
     });
     let bindings: Vec<_> = bindings.collect();
 
@@ -65,7 +65,7 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
 
 /// A formula in either form. The names in `bound` are known to be names.
 fn lex(formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
-    let formula = rust::unwrapped(formula);
+    let formula = unwrapped(formula);
     let mut lexemes = match as_string(&formula) {
         Some(string) => pasted::settle(text::lex(&string.value(), string.span())?, bound)?,
         None => tokens::lex(&formula)?,
@@ -87,7 +87,7 @@ fn as_string(formula: &[TokenTree]) -> Option<syn::LitStr> {
 
 /// A wrapper's `$x^2` has no variable when `$x` is a number, and its derivatives would be zero.
 fn check_no_argument_is_forwarded(formula: &[TokenTree]) -> Result<()> {
-    let mut pending = rust::unwrapped(formula).to_vec();
+    let mut pending = unwrapped(formula).to_vec();
     while let Some(token) = pending.pop() {
         let TokenTree::Group(group) = token else { continue };
         if group.delimiter() == Delimiter::None {

@@ -3,13 +3,13 @@
 use super::arguments::Pair;
 use super::lexeme::{Lexeme, Name, abridged};
 use super::numeral::INTEGER_TYPES;
-use super::rust::{self, starts_with};
 use super::spelling::nearest;
 use super::tree::{Expr, ExprKind, Fma, Given, Macro, Options, Primitive, Range, Scheme};
 use super::{grammar, lex};
 use crate::error::{Error, Place, Result};
 use crate::limits;
 use crate::number::Float;
+use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
 
@@ -65,7 +65,7 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             return Err(Error::new(&pair.place, format!("the option `{name}` is given twice"))
                 .help("remove one of them"));
         }
-        let tokens = rust::unwrapped(pair.value);
+        let tokens = tokens::unwrapped(pair.value);
         let place = Place::of(&tokens);
         match name {
             "fma" => options.fma = choice(name, &tokens, &FMA)?,
@@ -123,7 +123,7 @@ fn check_name(kind: Macro, pair: &Pair, formula: &[Lexeme]) -> Result<()> {
 }
 
 fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> Result<T> {
-    let written = rust::label(tokens);
+    let written = tokens::label(tokens);
     if let Some((_, value)) = values.iter().find(|(word, _)| *word == written) {
         return Ok(*value);
     }
@@ -196,12 +196,12 @@ fn range(tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
     if let [TokenTree::Group(group)] = tokens
         && group.delimiter() == Delimiter::Parenthesis
     {
-        let inner = rust::unwrapped(&group.stream().into_iter().collect::<Vec<_>>());
+        let inner = tokens::unwrapped(&group.stream().into_iter().collect::<Vec<_>>());
         if inner.len() > 1 {
             return range(&inner, may_be_rust);
         }
     }
-    let as_rust = || Range::Rust(tokens.iter().cloned().collect());
+    let as_rust = || Range::Rust(tokens::rejoin(tokens));
     let malformed = |help: String| {
         Error::new(&Place::of(tokens), "`over` needs a range that includes both its ends")
             .help(help)
@@ -217,7 +217,7 @@ fn range(tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
         return Err(example());
     }
     if !inclusive {
-        let [low, high] = [low, high].map(|end| abridged(&rust::label(end)));
+        let [low, high] = [low, high].map(|end| abridged(&tokens::label(end)));
         return Err(malformed(format!("write `over = {low}..={high}`")));
     }
     match number("over", low)
@@ -229,7 +229,7 @@ fn range(tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
 }
 
 fn has_names(tokens: &[TokenTree]) -> bool {
-    rust::flattened(tokens).any(|token| matches!(token, TokenTree::Ident(_)))
+    tokens::flattened(tokens).any(|token| matches!(token, TokenTree::Ident(_)))
 }
 
 /// The macro or option that needs a variable, if any does.

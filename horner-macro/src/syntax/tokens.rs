@@ -1,11 +1,11 @@
 //! The lexer for a formula written as Rust tokens.
 
-use super::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, Symbol};
+use super::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
 use super::lexeme::{abridged, context_of, is_keyword};
 use super::numeral::{self, Dialect};
-use super::rust::{self, is_group, is_punct, starts_with};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
+use crate::tokens::{self, is_group, is_punct, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 
 pub fn lex(tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
@@ -116,7 +116,7 @@ impl Lexer {
 
     fn name(&mut self, name: Name, place: Place, rest: &[TokenTree]) -> Result<usize> {
         match accessors(&rest[1..]) {
-            0 if !is_punct(rest.get(1), '!') => {
+            0 if !is_punct(rest.get(1), "!") => {
                 self.push(Kind::Name(name), place);
                 Ok(1)
             }
@@ -128,17 +128,17 @@ impl Lexer {
     fn value(&mut self, head: TokenTree, rest: &[TokenTree]) -> Result<usize> {
         let used = 1 + accessors(&rest[1..]);
         let mut tokens = [&[head], &rest[1..used]].concat();
-        let is_macro = is_punct(rest.get(used), '!') && rest.len() > used + 1;
+        let is_macro = is_punct(rest.get(used), "!") && rest.len() > used + 1;
         let is_call = is_group(rest.get(used), Delimiter::Parenthesis)
             && matches!(tokens[used - 1], TokenTree::Ident(_));
         if is_macro || is_call {
             tokens.extend_from_slice(&rest[used..=used + usize::from(is_macro)]);
-            let call = abridged(&rust::label(&tokens));
+            let call = abridged(&tokens::label(&tokens));
             let message = format!("`{call}` is a call, which a polynomial cannot hold");
             return Err(Error::new(&Place::of(&tokens), message)
                 .help(format!("to use its value, write `{{{call}}}`; to multiply, write `*`")));
         }
-        self.push(Kind::Value(rust::value(&tokens)), Place::of(&tokens));
+        self.push(Kind::Value(RustValue::of(&tokens)), Place::of(&tokens));
         Ok(used)
     }
 
@@ -153,7 +153,7 @@ impl Lexer {
 
     /// What `macro_rules!` passed on as one `$fragment`.
     fn forwarded(&mut self, group: &Group, rest: &[TokenTree]) -> Result<usize> {
-        let inner = rust::unwrapped(&rest[..1]);
+        let inner = tokens::unwrapped(&rest[..1]);
         if let [TokenTree::Ident(ident)] = &inner[..] {
             return self.ident(ident, rest);
         }
@@ -166,11 +166,11 @@ impl Lexer {
             visible.set_span(group.span());
             return self.value(visible.into(), rest);
         }
-        let is_rust = rust::flattened(&inner).any(|token| match token {
+        let is_rust = tokens::flattened(&inner).any(|token| match token {
             TokenTree::Punct(punct) => !"+-*/.".contains(punct.as_char()),
             token => matches!(token, TokenTree::Ident(_)),
         });
-        if is_rust && !rust::flattened(&inner).any(|token| is_punct(Some(&token), '^')) {
+        if is_rust && !tokens::flattened(&inner).any(|token| is_punct(&token, "^")) {
             return self.value(rest[0].clone(), rest);
         }
         self.bracketed('(', group, ')')

@@ -1,0 +1,210 @@
+//! Rust tokens: questions about them, and how to pass them on. syn could do this only with its
+//! `full` feature, which is slow to build.
+//!
+//! `macro_rules!` passes on a `$name:expr` or `$name:ty` inside a group with invisible delimiters,
+//! here called a *fragment*. Always use [`rejoin`], not `collect`, to turn the user's tokens back
+//! into a stream, or fragments lose their grouping.
+
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+
+pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
+    stream.into_iter().collect()
+}
+
+pub fn is_word<'a>(token: impl Into<Option<&'a TokenTree>>, word: &str) -> bool {
+    matches!(token.into(), Some(TokenTree::Ident(ident)) if ident == word)
+}
+
+pub fn is_punct<'a>(token: impl Into<Option<&'a TokenTree>>, any_of: &str) -> bool {
+    matches!(token.into(), Some(TokenTree::Punct(punct)) if any_of.contains(punct.as_char()))
+}
+
+pub fn is_group<'a>(token: impl Into<Option<&'a TokenTree>>, delimiter: Delimiter) -> bool {
+    matches!(token.into(), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+}
+
+/// Whether `tokens` start with an operator of several characters, written without gaps.
+pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
+    operator.char_indices().all(|(at, c)| {
+        matches!(tokens.get(at), Some(TokenTree::Punct(punct))
+            if punct.as_char() == c && (at + 1 == operator.len() || punct.spacing() == Spacing::Joint))
+    })
+}
+
+/// The tokens with each fragment replaced by its contents.
+pub fn visible(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let open = |token: &TokenTree| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            visible(&trees(group.stream()))
+        }
+        _ => vec![token.clone()],
+    };
+    tokens.iter().flat_map(open).collect()
+}
+
+/// The contents of `tokens` if they are a single fragment, and otherwise `tokens` themselves.
+pub fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    match tokens {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::None => {
+            unwrapped(&trees(group.stream()))
+        }
+        _ => tokens.to_vec(),
+    }
+}
+
+/// `tokens` in written order, each group followed by what it holds.
+pub fn flattened(tokens: &[TokenTree]) -> impl Iterator<Item = TokenTree> {
+    let mut pending: Vec<_> = tokens.iter().rev().cloned().collect();
+    std::iter::from_fn(move || {
+        let token = pending.pop()?;
+        if let TokenTree::Group(group) = &token {
+            pending.extend(trees(group.stream()).into_iter().rev());
+        }
+        Some(token)
+    })
+}
+
+/// The token as a block, which may be a forwarded `$body:block`.
+pub fn as_block(token: &TokenTree) -> Option<Group> {
+    match visible(std::slice::from_ref(token)).as_slice() {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => Some(group.clone()),
+        _ => None,
+    }
+}
+
+/// The first `word` at any depth.
+pub fn find_word(tokens: &[TokenTree], word: &str) -> Option<Span> {
+    flattened(tokens).find(|token| is_word(token, word)).map(|token| token.span())
+}
+
+/// The index of the first wanted token outside `<...>`, which the lexer does not group.
+pub fn position_outside_angles(
+    tokens: &[TokenTree],
+    wanted: impl Fn(&TokenTree) -> bool,
+) -> Option<usize> {
+    let mut depth = 0_usize;
+    let mut after_minus = false;
+    tokens.iter().position(|token| {
+        if is_punct(token, "<") {
+            depth += 1;
+        } else if is_punct(token, ">") && !after_minus {
+            depth = depth.saturating_sub(1);
+        }
+        after_minus = is_punct(token, "-");
+        depth == 0 && wanted(token)
+    })
+}
+
+/// Splits a list of expressions at the commas outside generic arguments and closure parameters.
+pub fn split_at_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
+    let mut pieces = Vec::new();
+    let (mut start, mut angles) = (0, 0_usize);
+    let (mut in_parameters, mut in_cast, mut operand_next) = (false, false, true);
+    for (at, token) in tokens.iter().enumerate() {
+        let TokenTree::Punct(punct) = token else {
+            in_cast |= is_word(token, "as");
+            operand_next = is_word(token, "move");
+            continue;
+        };
+        let c = punct.as_char();
+        let completes = |operator| at > 0 && starts_with(&tokens[at - 1..], operator);
+        match c {
+            ',' if angles == 0 && !in_parameters => {
+                pieces.push(&tokens[start..at]);
+                start = at + 1;
+            }
+            '<' if angles > 0 => angles += 1,
+            '<' if completes("<<") || starts_with(&tokens[at..], "<=") => {}
+            '<' if operand_next || in_cast => angles += 1,
+            '>' if angles > 0 && !completes("->") => angles -= 1,
+            '|' if in_parameters => in_parameters = false,
+            '|' if operand_next && !completes("||") => in_parameters = true,
+            _ => {}
+        }
+        in_cast &= c == ':';
+        operand_next = c != '?';
+    }
+    pieces.extend((start < tokens.len()).then(|| &tokens[start..]));
+    pieces
+}
+
+/// A group like `original` around other contents.
+pub fn regroup(original: &Group, contents: TokenStream) -> Group {
+    let mut group = Group::new(original.delimiter(), contents);
+    group.set_span(original.span());
+    group
+}
+
+/// Joins tokens into a stream again, so that every fragment keeps its grouping, at any depth.
+///
+/// rustc ignores the invisible group of a fragment that a procedural macro has taken out of its
+/// stream, which would turn `$e * 2` into `a + b * 2`. So such a fragment gets real parentheses
+/// if a neighbour could split it. Fragments inside the groups of `tokens` were never taken out,
+/// so rustc still honours them, and those groups are passed on untouched.
+pub fn rejoin(tokens: &[TokenTree]) -> TokenStream {
+    let protect = |(at, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) if needs_parentheses(group, &tokens[..at], &tokens[at + 1..]) => {
+            Group::new(Delimiter::Parenthesis, group.stream()).into()
+        }
+        _ => token.clone(),
+    };
+    tokens.iter().enumerate().map(protect).collect()
+}
+
+fn needs_parentheses(group: &Group, before: &[TokenTree], after: &[TokenTree]) -> bool {
+    const OPERATORS: &str = "+-*/%^&|!<>=.?@";
+    // `&mut` and `&raw const` are operators too. After the others, a struct's `{` would end the
+    // expression.
+    const PREFIXES: [&str; 6] = ["mut", "const", "if", "while", "match", "in"];
+    if group.delimiter() != Delimiter::None {
+        return false;
+    }
+    let (previous, next) = (before.last(), after.first());
+    let is_operand = is_punct(previous, OPERATORS)
+        || PREFIXES.iter().any(|word| is_word(previous, word))
+        || is_punct(next, OPERATORS)
+        || is_word(next, "as")
+        || is_group(next, Delimiter::Parenthesis)
+        || is_group(next, Delimiter::Bracket);
+    // In `n as $ty < 2`, a bare type would take the `<` for the start of its arguments.
+    is_operand && is_compound(group) || is_word(previous, "as") && is_punct(next, "<")
+}
+
+/// Whether the fragment is more than one token, lifetime or path.
+fn is_compound(fragment: &Group) -> bool {
+    let tokens = visible(&trees(fragment.stream()));
+    tokens.len() > 1
+        && !(tokens.len() == 2 && is_punct(&tokens[0], "'"))
+        && syn::parse2::<syn::Path>(fragment.stream()).is_err()
+}
+
+/// The tokens as text. Printing hides fragments, so parentheses show their grouping at every depth.
+pub fn printed(tokens: &[TokenTree]) -> String {
+    fn with_parentheses(tokens: &[TokenTree]) -> TokenStream {
+        let descend = |token| match token {
+            TokenTree::Group(group) => {
+                regroup(&group, with_parentheses(&trees(group.stream()))).into()
+            }
+            token => token,
+        };
+        rejoin(tokens).into_iter().map(descend).collect()
+    }
+    with_parentheses(tokens).to_string()
+}
+
+/// The tokens as a message shows them: without the extra spaces that some compilers print.
+pub fn label(tokens: &[TokenTree]) -> String {
+    let mut label = String::new();
+    for word in printed(tokens).split_whitespace() {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let tight = label.is_empty()
+            || label.ends_with(['.', ':', '(', '[', '{', '!'])
+            || word == "!" && label.ends_with(is_word)
+            || word.starts_with(['.', ':', ',', ';', ')', ']', '}'])
+            || word.starts_with(['(', '['])
+                && label.ends_with(|c| is_word(c) || c == ']' || c == ')');
+        label += if tight { "" } else { " " };
+        label += word;
+    }
+    label
+}
