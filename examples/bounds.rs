@@ -24,6 +24,7 @@ mod contenders {
 
     pub struct Variant<F> {
         pub explained: &'static str,
+        pub explained_in_ulps: &'static str,
         pub sample: fn() -> Report,
         pub evaluate: fn(F) -> F,
     }
@@ -50,6 +51,7 @@ mod contenders {
         (@ $fma:ident, $float:ident, $low:literal, $high:literal, $x:ident, $($formula:tt)*) => {
             crate::contenders::Variant {
                 explained: horner_runtime::explain!($($formula)*; fma = $fma, type = $float, over = $low..=$high),
+                explained_in_ulps: horner_runtime::explain!($($formula)*; fma = $fma, type = $float, over = $low..=$high, max_ulp = 1),
                 sample: || horner_runtime::verify!($($formula)*; fma = $fma, type = $float, over = $low..=$high),
                 evaluate: |$x| horner_runtime::poly!($($formula)*; fma = $fma, type = $float),
             }
@@ -61,9 +63,10 @@ mod contenders {
 #[path = "common/explained.rs"]
 mod explained;
 
-use contenders::Subject;
+use contenders::{Subject, Variant};
 use explained::proved_bound;
-use horner_runtime::{Polynomial, oracle::Oracle};
+use horner_runtime::Polynomial;
+use horner_runtime::oracle::{Oracle, Report};
 use num_rational::BigRational;
 
 /// The oracle for `(power, decimal)` terms.
@@ -79,15 +82,31 @@ fn exactly(terms: &[(usize, &str)]) -> Oracle {
     Oracle::new(&Polynomial::ascending(ascending))
 }
 
-/// Prints a row for each kernel, and gives each bound over the error found.
-fn sampled<F>(subjects: Vec<Subject<F>>) -> Vec<f64> {
+#[derive(Clone, Copy, Debug)]
+enum Unit {
+    Absolute,
+    Ulps,
+}
+
+impl Unit {
+    fn bound_and_found<F>(self, variant: &Variant<F>, report: &Report) -> (f64, f64) {
+        match self {
+            Self::Absolute => (proved_bound(variant.explained), report.max_error),
+            Self::Ulps => (proved_bound(variant.explained_in_ulps), report.max_ulp),
+        }
+    }
+}
+
+/// Prints a row for each kernel, and gives each bound divided by the error found. A kernel whose
+/// terms cancel to zero has no bound in ULPs, and so no ratio.
+fn sampled<F>(subjects: Vec<Subject<F>>, unit: Unit) -> Vec<f64> {
     let mut ratios = Vec::new();
     for Subject { name, variants, .. } in subjects {
         print!("{name:16}");
         for variant in variants {
-            let (bound, found) = (proved_bound(variant.explained), (variant.sample)().max_error);
+            let (bound, found) = unit.bound_and_found(&variant, &(variant.sample)());
             print!(" {bound:9.1e} {found:9.1e} {:5.2}", bound / found);
-            ratios.push(bound / found);
+            ratios.extend(bound.is_finite().then_some(bound / found));
         }
         println!();
     }
@@ -95,25 +114,30 @@ fn sampled<F>(subjects: Vec<Subject<F>>) -> Vec<f64> {
 }
 
 /// The least, the median and the greatest ratio.
-fn sharpness() -> [f64; 3] {
-    println!("{:16} {:>25} {:>25}", "", "unfused", "fused");
+fn sharpness(unit: Unit) -> [f64; 3] {
+    println!("{:16} {:>25} {:>25}", format!("{unit:?}"), "unfused", "fused");
     println!("{:16}{}", "kernel", "    proved     found ratio".repeat(2));
     let mut ratios =
-        [sampled(polynomials::published_f64()), sampled(polynomials::published_f32())].concat();
+        [sampled(polynomials::published_f64(), unit), sampled(polynomials::published_f32(), unit)]
+            .concat();
     ratios.sort_by(f64::total_cmp);
     [0, ratios.len() / 2, ratios.len() - 1].map(|index| ratios[index])
 }
 
 fn main() {
-    let [least, median, greatest] = sharpness();
-    println!("\nratios from {least:.2} to {greatest:.2}, median {median:.2}");
+    for unit in [Unit::Absolute, Unit::Ulps] {
+        let [least, median, greatest] = sharpness(unit);
+        println!("ratios from {least:.2} to {greatest:.2}, median {median:.2}\n");
+    }
     if std::env::args().any(|argument| argument == "sweep") {
         for Subject { name, over, oracle, variants } in polynomials::published_f32() {
             for (variant, fusion) in variants.iter().zip(["unfused", "fused"]) {
-                let bound = proved_bound(variant.explained);
-                let found = oracle().sweep(over.clone(), variant.evaluate).max_error;
-                println!("{name}, {fusion}, every f32: proved {bound:.1e}, found {found:.2e}");
-                assert!(found <= bound);
+                let report = oracle().sweep(over.clone(), variant.evaluate);
+                for unit in [Unit::Absolute, Unit::Ulps] {
+                    let (bound, found) = unit.bound_and_found(variant, &report);
+                    println!("{name}, {fusion}, {unit:?}: proved {bound:.1e}, found {found:.2e}");
+                    assert!(found <= bound);
+                }
             }
         }
     }
@@ -121,6 +145,8 @@ fn main() {
 
 #[test]
 fn bounds_hold_and_are_sharp() {
-    let [least, median, greatest] = sharpness();
-    assert!(least >= 1.0 && median <= 2.0 && greatest <= 16.0, "{least} {median} {greatest}");
+    for unit in [Unit::Absolute, Unit::Ulps] {
+        let [least, median, greatest] = sharpness(unit);
+        assert!(least >= 1.0 && median <= 2.0 && greatest <= 16.0, "{least} {median} {greatest}");
+    }
 }

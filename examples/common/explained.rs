@@ -1,7 +1,9 @@
 //! Reads a figure from the text of `explain!`.
 
-/// The chosen scheme's bound, from a call with `over` and `type`.
+/// The chosen scheme's bound, from a call with `over` and `type`. Infinite if there is none.
 pub fn proved_bound(explained: &str) -> f64 {
     let row = explained.lines().find(|line| line.starts_with('*'));
-    row.and_then(|row| row.rsplit(' ').next()?.parse().ok()).expect("a proved bound")
+    let row = row.expect("the chosen scheme's row");
+    let last = if row.contains("none") { Some("inf") } else { row.rsplit(' ').next() };
+    last.and_then(|bound| bound.parse().ok()).expect("a proved bound")
 }

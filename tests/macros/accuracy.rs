@@ -49,3 +49,31 @@ fn verify_takes_rust_values_and_ranges() {
     let report = verify!(gain*x^2 + 1; var = x, over = 0.0..=std::f64::consts::PI);
     assert!(0.4 < report.max_ulp && report.max_ulp < 2.0, "{report}");
 }
+
+#[test]
+fn a_sine_kernel_is_within_one_ulp_through_its_root() {
+    macro_rules! sine { ($macro:ident, $($rest:tt)*) => {
+        $macro!(
+            x - x^3/6 + x^5/120 - x^7/5040 + x^9/362880 - x^11/39916800 + x^13/6227020800
+            $($rest)*, over = -0.785..=0.785, max_ulp = 1, max_rel_error = 1.2e-7
+        )
+    } }
+    assert_eq!(sine!(poly, , x = 1e-300_f64; fma = always), 1e-300);
+    assert_eq!(sine!(poly, , x = 1e-40_f32; fma = auto), 1e-40);
+    assert!(sine!(verify, ; type = f32).max_ulp > 0.5);
+}
+
+#[test]
+fn one_rounding_is_proved_to_be_half_an_ulp() {
+    let x = 3.0_f64;
+    assert_eq!(poly!(x^2; over = -1e100..=1e100, max_ulp = 0.5), 9.0);
+    assert_eq!(poly!(5x - 1; over = 0.0..=9.0, max_ulp = 0.5, fma = always), 14.0);
+}
+
+#[test]
+fn a_relative_bound_passes_through_the_roots_of_factors() {
+    let x = 3.0_f64;
+    assert_eq!(poly!(x(x - 1)(x - 2); over = -1.0..=4.0, max_rel_error = 1e-15), 6.0);
+    assert_eq!(poly!(x^2 - 2x + 1; about = 1, over = 0.0..=4.0, max_ulp = 4), 4.0);
+    assert_eq!(derivs!(x^3; over = -4.0..=4.0, max_ulp = 4), [27.0, 27.0, 18.0, 6.0]);
+}

@@ -13,7 +13,7 @@ pub use sum::{AtomId, Meter, Monomial, Sum, power_of, with_power};
 
 use crate::error::{Error, Place, Result};
 use crate::number::Rational;
-use crate::syntax::{Call, Macro, Range};
+use crate::syntax::{Call, Macro, Measure, Range};
 use expand::{Ratio, multiply_out, shift};
 use read::Reader;
 
@@ -25,10 +25,17 @@ pub struct Polynomial {
     pub guard: Option<Guard>,
 }
 
-/// The numbers in `over` and `max_error`.
+/// What a call claims: its range, and the tolerances that must all hold there.
 pub struct Claim {
     pub over: [Rational; 2],
-    pub max_error: Option<Rational>,
+    pub tolerances: Vec<Tolerance>,
+}
+
+/// One of `max_error`, `max_rel_error` and `max_ulp`.
+pub struct Tolerance {
+    pub measure: Measure,
+    pub limit: Rational,
+    pub place: Place,
 }
 
 pub fn analyze(call: &Call) -> Result<Polynomial> {
@@ -79,18 +86,17 @@ pub fn claim(call: &Call) -> Result<Option<Claim>> {
         return Err(Error::new(&over.place, "this range is empty")
             .help(format!("write `over = {high}..={low}`")));
     }
-    let mut max_error = None;
-    if let Some(expr) = &call.options.max_error {
-        let bound = max_error.insert(reader.number(expr)?);
-        if bound.is_negative() {
-            return Err(Error::new(
-                &expr.place,
-                "`max_error` is a distance and cannot be negative",
-            )
-            .help(format!("write `max_error = {}`", bound.abs())));
+    let mut tolerances = Vec::new();
+    for (measure, expr) in &call.options.tolerances {
+        let (limit, option) = (reader.number(expr)?, measure.option());
+        if limit.is_negative() {
+            let message = format!("`{option}` is a distance and cannot be negative");
+            let help = format!("write `{option} = {}`", limit.abs());
+            return Err(Error::new(&expr.place, message).help(help));
         }
+        tolerances.push(Tolerance { measure: *measure, limit, place: expr.place.clone() });
     }
-    Ok(Some(Claim { over: [low, high], max_error }))
+    Ok(Some(Claim { over: [low, high], tolerances }))
 }
 
 fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<Ratio> {

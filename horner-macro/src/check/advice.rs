@@ -1,6 +1,7 @@
 //! Finds the changes to a call's options that would make a failed proof succeed.
 
 use super::bound::{Prover, ends};
+use crate::algebra::Claim;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Fma, SCHEMES, Scheme};
@@ -33,35 +34,34 @@ pub type Alternatives<'a> = &'a dyn Fn(&[Change]) -> Option<Program>;
 
 /// What the failed proof was to show.
 pub struct Goal<'a> {
-    pub over: &'a [Rational; 2],
-    pub limit: f64,
+    pub claim: &'a Claim,
+    /// The argument at which it failed.
+    pub worst: f64,
 }
 
 impl Goal<'_> {
     /// The text of each change that is proved to meet the goal, the cheapest at run time first.
-    /// `worst` is the argument at which `program` failed.
     pub fn remedies(
         &self,
         program: &Program,
         float: Float,
         fma: Fma,
-        worst: f64,
         alternatives: Alternatives,
     ) -> Vec<String> {
         let changes = [
-            Change::About(round_centre(self.over)),
+            Change::About(round_centre(&self.claim.over)),
             Change::AlwaysFuse,
             Change::Scheme(Scheme::Compensated),
         ];
         let attempt = |chosen: &[Change], float: Float| {
             let fma = if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { fma };
             let names: Vec<String> = chosen.iter().map(Change::to_string).collect();
-            self.is_met(&alternatives(chosen)?, float, fma, worst)
+            self.is_met(&alternatives(chosen)?, float, fma)
                 .then(|| format!("`{}`", names.join(", ")))
         };
         let mut remedies: Vec<String> =
             changes.chunks(1).filter_map(|one| attempt(one, float)).collect();
-        if float == Float::F32 && self.is_met(program, Float::F64, fma, worst) {
+        if float == Float::F32 && self.is_met(program, Float::F64, fma) {
             remedies.push("`f64`".to_owned());
         }
         if remedies.is_empty() {
@@ -75,9 +75,12 @@ impl Goal<'_> {
     }
 
     /// Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
-    fn is_met(&self, program: &Program, float: Float, fma: Fma, worst: f64) -> bool {
-        let prover = Prover::new(program, float, fma);
-        prover.at(worst) <= self.limit && prover.over(self.over, self.limit).error <= self.limit
+    fn is_met(&self, program: &Program, float: Float, fma: Fma) -> bool {
+        self.claim.tolerances.iter().all(|tolerance| {
+            let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
+            let limit = tolerance.limit.rounded_down();
+            prover.at(self.worst) <= limit && prover.over(&self.claim.over, limit).error <= limit
+        })
     }
 }
 

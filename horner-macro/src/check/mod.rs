@@ -11,6 +11,8 @@ mod proof;
 mod restrictions;
 
 pub use advice::{Alternatives, Change};
+#[cfg(test)]
+pub use bound::Deviation;
 pub use bound::{Prover, ends, rounded_up};
 pub use coefficients::unfit_element;
 pub use proof::{location, require_one_input};

@@ -2,28 +2,27 @@
 
 use super::advice::{Alternatives, Goal};
 use super::bound::{Bound, Prover, rounded_up};
-use crate::algebra::Claim;
+use crate::algebra::{Claim, Tolerance};
 use crate::error::{Error, Result};
-use crate::number::{Float, Rational};
+use crate::number::Float;
 use crate::schedule::Program;
-use crate::syntax::Call;
+use crate::syntax::{Call, Measure};
 
-/// Refuses what a proof cannot cover: any value but the variable.
+/// A proof covers numbers and one variable. Any other input is an error.
 pub fn require_one_input(call: &Call) -> Result<()> {
-    match call.inputs.iter().enumerate().find(|&(index, _)| Some(index) != call.variable) {
-        None => Ok(()),
-        Some((_, input)) => {
-            let message = format!(
-                "no bound for `max_error` or `over` can be proved with `{}`, whose value is known only at run time",
-                input.label
-            );
-            Err(Error::new(&input.place, message)
-                .help("a proof takes one variable and numbers: write the number, or use `Polynomial::eval_with_bound`"))
-        }
-    }
+    let mut inputs = call.inputs.iter().enumerate();
+    let Some((_, input)) = inputs.find(|&(index, _)| Some(index) != call.variable) else {
+        return Ok(());
+    };
+    let option = call.options.tolerances.first().map_or("over", |(measure, _)| measure.option());
+    let message =
+        format!("`{option}` needs a proof, and a macro cannot see the value of `{}`", input.label);
+    Err(Error::new(&input.place, message).help(
+        "write the number out, or bound the error at run time with `Polynomial::eval_with_bound`",
+    ))
 }
 
-/// Why `max_error` does not hold in this type, if it does not.
+/// The error for the first tolerance that cannot be proved in this type, if there is one.
 pub fn failure(
     call: &Call,
     program: &Program,
@@ -31,43 +30,40 @@ pub fn failure(
     float: Float,
     alternatives: Alternatives,
 ) -> Option<Error> {
-    let (wanted, written) = (claim.max_error.as_ref()?, call.options.max_error.as_ref()?);
-    let goal = Goal { over: &claim.over, limit: rounded_down(wanted) };
-    let bound = Prover::new(program, float, call.options.fma).over(goal.over, goal.limit);
-    if bound.error <= goal.limit {
-        return None;
+    let prover = |measure| Prover::new(program, float, call.options.fma).measuring(measure);
+    let (Tolerance { measure, limit, place }, bound) =
+        claim.tolerances.iter().find_map(|wanted| {
+            let limit = wanted.limit.rounded_down();
+            let bound = prover(wanted.measure).over(&claim.over, limit);
+            (bound.error > limit).then_some((wanted, bound))
+        })?;
+    let goal = Goal { claim, worst: bound.at };
+    let mut remedies = goal.remedies(program, float, call.options.fma, alternatives);
+    let mut near = format!("near {}", location(call, &bound));
+    if program.outputs.len() > 1 {
+        near += &format!(", in order {}", bound.order);
     }
-    let head = format!("`max_error = {wanted}` cannot be proved in `{}`", float.name());
-    let order = if program.outputs.len() > 1 {
-        format!(", in order {}", bound.order)
-    } else {
-        String::new()
-    };
-    let place = format!("near {}{order}", location(call, &bound));
-    let mut remedies = goal.remedies(program, float, call.options.fma, bound.at, alternatives);
-    let message = if bound.error.is_finite() {
-        remedies.push(format!("`max_error = {}`", rounded_up(bound.error)));
-        format!("{head}: the best bound is {}, {place}", rounded_up(bound.error))
+    let option = measure.option();
+    let has_absolute_bound =
+        || prover(Measure::Absolute).over(&claim.over, f64::MAX).error.is_finite();
+    let reason = if bound.error.is_finite() {
+        let best = rounded_up(bound.error, *measure);
+        remedies.push(format!("`{option} = {best}`"));
+        format!("the best bound is {best}, {near}")
+    } else if *measure != Measure::Absolute && has_absolute_bound() {
+        remedies.extend(["an `over` that leaves out the root", "`max_error`"].map(String::from));
+        format!("there is no bound, because the terms may cancel to zero {near}")
     } else {
         remedies.push("a narrower `over`".to_owned());
-        format!(
-            "{head}: there is no bound, because a pole or an overflow cannot be ruled out {place}"
-        )
+        format!("there is no bound, because a pole or an overflow cannot be ruled out {near}")
     };
-    Some(Error::new(&written.place, message).help(format!("use {}", remedies.join(", or "))))
+    let message = format!("`{option} = {limit}` cannot be proved in `{}`: {reason}", float.name());
+    Some(Error::new(place, message).help(format!("use {}", remedies.join(", or "))))
 }
 
+/// Where the bound is worst, as in `x = 1.414`.
 pub fn location(call: &Call, bound: &Bound) -> String {
     let name = call.variable.map_or("x", |index| &call.inputs[index].label);
     let four_digits: f64 = format!("{:.3e}", bound.at).parse().unwrap_or(bound.at);
     format!("{name} = {four_digits:?}")
-}
-
-fn rounded_down(value: &Rational) -> f64 {
-    let nearest = value.round(Float::F64).min(f64::MAX);
-    if Rational::from_float(nearest) > *value {
-        f64::from_bits(nearest.to_bits() - 1)
-    } else {
-        nearest
-    }
 }

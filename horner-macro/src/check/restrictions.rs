@@ -44,7 +44,7 @@ pub fn restrictions(
     known: Option<Primitive>,
     alternatives: Alternatives,
 ) -> Result<Vec<Restriction>> {
-    if claim.is_some_and(|claim| claim.max_error.is_some()) {
+    if claim.is_some_and(|claim| !claim.tolerances.is_empty()) {
         proof::require_one_input(call)?;
     }
     let coefficients = program.constants.iter().filter(|constant| constant.part != Part::Low);
@@ -89,10 +89,9 @@ pub fn restrictions(
 
 fn needs_a_float(call: &Call) -> Option<Error> {
     let over = call.options.over.as_ref()?;
-    Some(
-        Error::new(&over.place, "`over` and `max_error` need `f32`, `f64` or a vector of one")
-            .help("remove them, or evaluate in a float"),
-    )
+    let option = call.options.tolerances.first().map_or("max_error", |given| given.0.option());
+    let message = format!("`over` and `{option}` need `f32`, `f64` or a vector of one");
+    Some(Error::new(&over.place, message).help("remove them, or evaluate in a float"))
 }
 
 fn division(call: &Call, program: &Program) -> Option<Error> {

@@ -4,7 +4,7 @@ use crate::algebra::Claim;
 use crate::check::{Alternatives, Change, Prover, location, rounded_up};
 use crate::number::Float;
 use crate::schedule::{Op, Operand, Part, Program};
-use crate::syntax::{Call, Primitive, SCHEMES, Scheme};
+use crate::syntax::{Call, Measure, Primitive, SCHEMES, Scheme};
 
 pub fn explain(
     call: &Call,
@@ -19,16 +19,21 @@ pub fn explain(
     };
     let chosen = call.options.scheme.as_ref().map_or(Scheme::Horner, |given| given.value);
     let mut rows = vec![["  scheme", "steps", "depth"].map(String::from).to_vec()];
-    rows[0].extend(floats.iter().map(|float| format!("{} error bound", float.name())));
+    let mut measures: Vec<Measure> = call.options.tolerances.iter().map(|given| given.0).collect();
+    if measures.is_empty() {
+        measures.push(Measure::Absolute);
+    }
+    let columns = measures.iter().flat_map(|&measure| floats.iter().map(move |&f| (f, measure)));
+    rows[0].extend(columns.clone().map(|(float, measure)| heading(float, measure)));
     for (name, scheme) in SCHEMES.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle) {
         let mut row = vec![format!("{} {name}", if scheme == chosen { '*' } else { ' ' })];
         match alternatives(&[Change::Scheme(scheme)]) {
             Some(program) => {
                 let cost = program.cost();
                 row.extend([cost.operations, cost.depth].map(|count| count.to_string()));
-                row.extend(
-                    floats.iter().filter_map(|&float| Some(bound(call, &program, claim?, float))),
-                );
+                row.extend(columns.clone().filter_map(|(float, measure)| {
+                    Some(bound(call, &program, claim?, float, measure))
+                }));
             }
             None => row.push("too many".to_owned()),
         }
@@ -37,10 +42,20 @@ pub fn explain(
     format!("{}\n{}", listing(call, program), table(&rows))
 }
 
-fn bound(call: &Call, program: &Program, claim: &Claim, float: Float) -> String {
-    let bound = Prover::new(program, float, call.options.fma).over(&claim.over, 0.0);
+fn heading(float: Float, measure: Measure) -> String {
+    let kind = match measure {
+        Measure::Absolute => "error",
+        Measure::Relative => "relative",
+        Measure::Ulps => "ULP",
+    };
+    format!("{} {kind} bound", float.name())
+}
+
+fn bound(call: &Call, program: &Program, claim: &Claim, float: Float, measure: Measure) -> String {
+    let bound =
+        Prover::new(program, float, call.options.fma).measuring(measure).over(&claim.over, 0.0);
     if bound.error.is_finite() {
-        rounded_up(bound.error)
+        rounded_up(bound.error, measure)
     } else {
         format!("none near {}", location(call, &bound))
     }

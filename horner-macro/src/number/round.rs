@@ -37,6 +37,20 @@ impl Float {
         }
     }
 
+    /// The least positive number, which is subnormal.
+    pub fn smallest(self) -> f64 {
+        Self::power_of_two(self.least_exponent())
+    }
+
+    pub fn least_normal(self) -> f64 {
+        Self::power_of_two(self.least_exponent() + self.precision() - 1)
+    }
+
+    /// The largest relative error of rounding to a normal number.
+    pub fn roundoff(self) -> f64 {
+        Self::power_of_two(-self.precision())
+    }
+
     pub fn largest(self) -> f64 {
         match self {
             Self::F32 => f32::MAX.into(),
@@ -73,6 +87,13 @@ impl Rational {
         let digits = quotient.to_u128().unwrap_or(0) | u128::from(!remainder.is_zero());
         let sign = if self.is_negative() { -1.0 } else { 1.0 };
         Float::ALL.map(|float| sign * nearest(digits, scale, float))
+    }
+
+    /// The largest `f64` that is not above this number, which must not be negative.
+    pub fn rounded_down(&self) -> f64 {
+        let nearest = self.round(Float::F64).min(f64::MAX);
+        let is_above = Self::from_float(nearest) > *self;
+        if is_above { f64::from_bits(nearest.to_bits() - 1) } else { nearest }
     }
 
     /// The exact value of a finite float.

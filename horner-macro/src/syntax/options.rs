@@ -4,7 +4,7 @@ use super::arguments::Pair;
 use super::lexeme::{Lexeme, Name, abridged};
 use super::numeral::INTEGER_TYPES;
 use super::spelling::nearest;
-use super::tree::{Expr, ExprKind, Fma, Given, Macro, Options, Primitive, Range, Scheme};
+use super::tree::{Expr, ExprKind, Fma, Given, Macro, Measure, Options, Primitive, Range, Scheme};
 use super::{grammar, lex};
 use crate::error::{Error, Place, Result};
 use crate::limits;
@@ -13,8 +13,19 @@ use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
 
-const OPTIONS: [&str; 9] =
-    ["fma", "scheme", "order", "var", "about", "type", "over", "max_error", "overflow"];
+const OPTIONS: [&str; 11] = [
+    "fma",
+    "scheme",
+    "order",
+    "var",
+    "about",
+    "type",
+    "over",
+    "max_error",
+    "max_rel_error",
+    "max_ulp",
+    "overflow",
+];
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
 
@@ -56,7 +67,8 @@ fn takes(kind: Macro, option: &str) -> bool {
 /// The options, and the name that `var` gives.
 pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options, Option<Name>)> {
     let (mut options, mut var) = (Options::default(), None);
-    let has_max_error = pairs.iter().any(|pair| pair.name.text == "max_error");
+    let measure = |name: &str| Measure::ALL.into_iter().find(|measure| measure.option() == name);
+    let has_tolerance = pairs.iter().any(|pair| measure(&pair.name.text).is_some());
     let mut seen = HashSet::new();
     for pair in pairs {
         check_name(kind, pair, formula)?;
@@ -75,18 +87,18 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             "about" => options.about = Some(number(name, &tokens)?),
             "type" => options.primitive = Some(Given { value: primitive(kind, &tokens)?, place }),
             "over" => {
-                let value = range(&tokens, kind == Macro::Verify && !has_max_error)?;
+                let value = range(&tokens, kind == Macro::Verify && !has_tolerance)?;
                 options.over = Some(Given { value, place });
             }
-            "max_error" => options.max_error = Some(number(name, &tokens)?),
-            _ => {
+            "overflow" => {
                 choice(name, &tokens, &[("guard", ())])?;
                 options.guard = Some(pair.place.to(&place));
             }
+            _ => options.tolerances.extend(measure(name).zip(Some(number(name, &tokens)?))),
         }
     }
-    let needs_range = match (&options.max_error, kind) {
-        (Some(bound), _) => Some(("max_error", bound.place.clone())),
+    let needs_range = match (options.tolerances.first(), kind) {
+        (Some((measure, bound)), _) => Some((measure.option(), bound.place.clone())),
         (None, Macro::Verify) => Some(("verify!", Place::of(&[]))),
         _ => None,
     };

@@ -82,9 +82,33 @@ pub struct Options {
     pub about: Option<Expr>,
     pub primitive: Option<Given<Primitive>>,
     pub over: Option<Given<Range>>,
-    pub max_error: Option<Expr>,
+    /// `max_error`, `max_rel_error` and `max_ulp`, in the order written.
+    pub tolerances: Vec<(Measure, Expr)>,
     /// Where `overflow = guard` was written.
     pub guard: Option<Place>,
+}
+
+/// What an error is measured in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Absolute,
+    /// Relative to the exact value or the least normal number, whichever is larger.
+    Relative,
+    /// In units of the last place of the exact value.
+    Ulps,
+}
+
+impl Measure {
+    pub const ALL: [Self; 3] = [Self::Absolute, Self::Relative, Self::Ulps];
+
+    /// The option that gives a tolerance in this measure.
+    pub fn option(self) -> &'static str {
+        match self {
+            Self::Absolute => "max_error",
+            Self::Relative => "max_rel_error",
+            Self::Ulps => "max_ulp",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -115,6 +139,6 @@ pub enum Primitive {
 pub enum Range {
     /// `low..=high`.
     Numbers(Box<Expr>, Box<Expr>),
-    /// For `verify!` without `max_error` only: any Rust expression of type `RangeInclusive`.
+    /// For `verify!` without a tolerance only: any Rust expression of type `RangeInclusive`.
     Rust(TokenStream),
 }

@@ -3,6 +3,8 @@
 mod bounds;
 mod costs;
 mod exact;
+mod relative;
+mod run;
 mod snapshots;
 
 use crate::number::Rational;

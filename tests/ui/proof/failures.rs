@@ -11,4 +11,9 @@ fn main() {
     poly!(gain * x^2; var = x, over = 0.0..=1.0, max_error = 1e-9);
     poly!(x^2; over = 1.0..=0.0, max_error = 1e-9);
     poly!(x^2; over = 0.0..=1.0, max_error = -1e-9);
+    poly!(x/3 + 1; over = 0.0..=1.0, max_error = 1e-9, max_ulp = 0.49);
+    poly!(x^2 - 2; over = 0.0..=2.0, max_rel_error = 1e-10);
+    poly!(x^2 - 2x + 1; over = 1.01..=1.1, max_rel_error = 1e-15);
+    const GAIN: f64 = 2.0;
+    poly!(GAIN * x^2; over = 0.0..=1.0, max_ulp = 1);
 }

@@ -1,34 +1,48 @@
-//! A rigorous bound on a program's absolute error over a range.
+//! A rigorous bound on a program's error over a range.
 //!
-//! Over the whole range at once a bound is loose, so the piece with the worst bound is halved until
-//! that is close to the bound at a single point, which no halving can improve on.
+//! A bound for the whole range at once is loose. So the piece with the worst bound is halved, again
+//! and again, until that bound is close to the one at a single point, which no halving can improve.
+//!
+//! [`analysis`] follows the steps on one piece. It works on [`value`]s, which are made of the
+//! enclosures in [`model`]. [`measure`] turns its result into the unit that was asked for.
 
+mod analysis;
+mod measure;
 mod model;
-mod piece;
+mod value;
+
+pub use measure::Deviation;
 
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
-use crate::syntax::Fma;
-use piece::Analysis;
+use crate::syntax::{Fma, Measure};
+use analysis::Analysis;
 use std::collections::BinaryHeap;
+use value::Frame;
 
 /// Steps to analyse before settling for the bound so far. It keeps a proof to a tenth of a second.
 const EFFORT: usize = 16_000;
 
+/// After this many halvings a piece is narrow enough to name as the place of a failure.
+const NARROW: usize = 24;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Bound {
-    /// Infinite if a pole or an overflow cannot be ruled out.
+    /// Infinite if a pole or an overflow cannot be ruled out. A bound that is not absolute is also
+    /// infinite if terms may cancel to zero.
     pub error: f64,
-    /// Where it is worst, and in which output.
+    /// The argument near which the bound is worst.
     pub at: f64,
+    /// The output in which it is worst.
     pub order: usize,
 }
 
-/// Ordered by its bound, whose bits order as the number does.
+/// A part of the range, ordered by its bound.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Piece {
+    /// The bits of the bound, which order as a positive float does.
     error: u64,
-    /// Of equal bounds the narrowest goes first, which homes in on a pole.
+    /// Of equal bounds the narrowest piece goes first, so that the search closes in on one pole.
     halvings: usize,
     ends: [u64; 2],
     order: usize,
@@ -42,77 +56,131 @@ impl Piece {
 
 pub struct Prover<'a> {
     analysis: Analysis<'a>,
+    /// Whether multiply-adds are fused, for each case that the bound must cover.
     fusions: &'static [bool],
     float: Float,
-    steps: usize,
+    measure: Measure,
+    /// The arguments at which a factor of the program is exactly zero. A piece is analysed relative
+    /// to the nearest of them. Empty for an absolute bound, which has no need of that.
+    roots: Vec<f64>,
+    deviation: &'a dyn Fn(f64, f64) -> Deviation,
+    steps_per_piece: usize,
 }
 
-/// The arguments that count as inside: each end as the type rounds it.
+/// The first and last argument in the range: each end as the type rounds it.
 pub fn ends(over: &[Rational; 2], float: Float) -> [f64; 2] {
     over.each_ref().map(|end| end.round(float).clamp(-float.largest(), float.largest()))
 }
 
 impl<'a> Prover<'a> {
+    /// A prover of the absolute error against the program's exact polynomial.
     pub fn new(program: &'a Program, float: Float, fma: Fma) -> Self {
         let fusions: &[bool] = match fma {
             Fma::Auto => &[false, true],
             Fma::Always => &[true],
             Fma::Never => &[false],
         };
-        let steps = fusions.len() * (program.steps.len() - program.constants.len()).max(8);
-        Self { analysis: Analysis::new(program, float), fusions, float, steps }
+        Self {
+            analysis: Analysis::new(program, float),
+            fusions,
+            float,
+            measure: Measure::Absolute,
+            roots: Vec::new(),
+            deviation: &|_, _| Deviation::NONE,
+            steps_per_piece: fusions.len() * (program.steps.len() - program.constants.len()).max(8),
+        }
     }
 
-    /// No bound that can be proved for a range with `x` in it is below this.
+    pub fn measuring(self, measure: Measure) -> Self {
+        let roots = if measure == Measure::Absolute { Vec::new() } else { self.analysis.roots() };
+        Self { measure, roots, ..self }
+    }
+
+    /// Measures the error against a function that the polynomial approximates. `deviation` says how
+    /// far apart the two may be between its two arguments, which may be equal.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn approximating(self, deviation: &'a dyn Fn(f64, f64) -> Deviation) -> Self {
+        Self { deviation, ..self }
+    }
+
+    /// The bound at `x` alone. A range that holds `x` gets no better one.
     pub fn at(&self, x: f64) -> f64 {
-        self.piece(x, x, 0).error()
+        self.piece(x, x).error()
     }
 
-    /// Stops early once the bound is down to `enough`.
+    /// The bound for the range. The search stops early once that is down to `enough`.
     pub fn over(&self, over: &[Rational; 2], enough: f64) -> Bound {
         let [low, high] = ends(over, self.float);
-        let mut floor = self.piece(low, low, 0).max(self.piece(high, high, 0));
-        let mut worst = self.piece(low, high, 0);
-        let mut pieces = BinaryHeap::new();
-        let rounds = (EFFORT / (3 * self.steps)).max(8);
+        let mut worst_point = self.piece(low, low).max(self.piece(high, high));
+        let mut worst = self.piece(low, high);
+        let mut others = BinaryHeap::new();
+        let rounds = (EFFORT / (3 * self.steps_per_piece)).max(8);
+        // The rounds past `rounds` are only for finding a finite bound at all.
         for round in 0..8 * rounds {
-            let (error, [low, high]) = (worst.error(), worst.ends.map(f64::from_bits));
-            let middle = split(low, high);
-            // Only a search for any finite bound is worth the extra rounds.
-            let settled = error.is_finite() && (error <= floor.error() * 1.02 || round >= rounds);
-            if error <= enough || settled || middle <= low || middle >= high {
+            let (error, floor) = (worst.error(), worst_point.error());
+            let is_sharp = floor > enough && error <= floor * 1.02;
+            if error <= enough || (error.is_finite() && (is_sharp || round >= rounds)) {
                 break;
             }
-            floor = floor.max(self.piece(middle, middle, 0));
-            pieces.extend(
-                [(low, middle), (middle, high)]
-                    .map(|(low, high)| self.piece(low, high, worst.halvings + 1)),
-            );
-            worst = pieces.pop().unwrap_or(worst);
-            if floor.error().is_infinite() && worst.halvings > 24 {
+            let Some(halves) = self.halves(worst.ends.map(f64::from_bits)) else { break };
+            worst_point = worst_point.max(self.piece(halves[0][1], halves[0][1]));
+            for [low, high] in halves {
+                let half = self.piece(low, high);
+                let error = half.error.min(worst.error);
+                others.push(Piece { error, halvings: worst.halvings + 1, ..half });
+            }
+            worst = others.pop().unwrap_or(worst);
+            if worst_point.error().is_infinite() && worst.halvings > NARROW {
                 break;
             }
         }
-        // A finite bound may settle while its piece is still wide; the worst point says more.
-        let place = if worst.error().is_finite() { &floor } else { &worst };
+        // A finite bound may settle while its piece is still wide. The worst point then says more.
+        let root = worst.ends.map(f64::from_bits).into_iter().find(|end| self.roots.contains(end));
+        let root = root.filter(|_| worst.halvings > NARROW);
+        let place = if worst.error().is_finite() && root.is_none() { &worst_point } else { &worst };
         let [low, high] = place.ends.map(f64::from_bits);
-        Bound { error: worst.error(), at: low.midpoint(high), order: place.order }
+        Bound { error: worst.error(), at: root.unwrap_or(low.midpoint(high)), order: place.order }
     }
 
-    fn piece(&self, low: f64, high: f64, halvings: usize) -> Piece {
-        let errors = self
-            .fusions
-            .iter()
-            .flat_map(|&fused| self.analysis.errors(low, high, fused).into_iter().zip(0..));
-        let bits = |error: f64| if error.is_nan() { f64::INFINITY } else { error }.to_bits();
-        let (error, order) =
-            errors.map(|(error, order)| (bits(error), order)).max().unwrap_or_default();
-        Piece { error, halvings, ends: [low, high].map(f64::to_bits), order }
+    /// Two smaller pieces that hold every argument of this one, if there are such.
+    fn halves(&self, [low, high]: [f64; 2]) -> Option<[[f64; 2]; 2]> {
+        let is_inside = |x: f64| low < x && x < high;
+        let mut middle = middle(low, high);
+        if self.measure != Measure::Absolute {
+            let rounded = if self.float == Float::F32 { (middle as f32).into() } else { middle };
+            middle = self.nearest_root(middle).filter(|&root| is_inside(root)).unwrap_or(rounded);
+            // A root between two neighbouring floats does no harm, since it is never the argument.
+            if low < high && !is_inside(middle) {
+                return Some([[low, low], [high, high]]);
+            }
+        }
+        is_inside(middle).then_some([[low, middle], [middle, high]])
+    }
+
+    fn nearest_root(&self, x: f64) -> Option<f64> {
+        self.roots.iter().copied().reduce(|a, b| if (a - x).abs() <= (b - x).abs() { a } else { b })
+    }
+
+    fn piece(&self, low: f64, high: f64) -> Piece {
+        let root = self.nearest_root(low.midpoint(high));
+        let frame = &Frame::new(low, high, root, self.float);
+        let deviation = (self.deviation)(low, high);
+        let mut worst = (0, 0);
+        for &fused in self.fusions {
+            for (order, output) in self.analysis.outputs(frame, fused).iter().enumerate() {
+                let error = output.as_ref().map_or(f64::INFINITY, |output| {
+                    measure::error(self.measure, output, frame, deviation)
+                });
+                let error = if error.is_nan() { f64::INFINITY } else { error };
+                worst = worst.max((error.to_bits(), order));
+            }
+        }
+        Piece { error: worst.0, halvings: 0, ends: [low, high].map(f64::to_bits), order: worst.1 }
     }
 }
 
-/// The middle, or for a piece that spans many powers of ten, about the middle power.
-fn split(low: f64, high: f64) -> f64 {
+/// The midpoint, or for a piece that spans many powers of ten, about the middle power.
+fn middle(low: f64, high: f64) -> f64 {
     let (far, near) = if high > -low { (high, low) } else { (low, high) };
     let near = if near * far > 0.0 { near.abs() } else { far.abs().min(1.0) };
     if far.abs() > 1024.0 * near {
@@ -122,12 +190,17 @@ fn split(low: f64, high: f64) -> f64 {
     }
 }
 
-/// Two digits, rounded up, so that the text can be used as `max_error`.
-pub fn rounded_up(error: f64) -> String {
-    let candidates =
-        [error, error * 1.004, error * 1.012, error * 1.025, error * 1.06, error * 2.0];
-    let mut texts = candidates.into_iter().map(|candidate| format!("{candidate:.1e}"));
-    texts
-        .find(|text| text.parse().is_ok_and(|shown: f64| shown > error))
-        .unwrap_or_else(|| format!("{error:e}"))
+/// A bound in two digits, rounded up, so that the text can be given as a tolerance.
+pub fn rounded_up(error: f64, measure: Measure) -> String {
+    if measure == Measure::Ulps && (error == 0.0 || error == 0.5) {
+        return error.to_string();
+    }
+    for factor in [1.0, 1.004, 1.012, 1.025, 1.06, 2.0] {
+        let text = format!("{:.1e}", error * factor);
+        if let Some(shown) = text.parse::<f64>().ok().filter(|&shown| shown > error) {
+            let is_plain = measure == Measure::Ulps && (0.01..1e4).contains(&shown);
+            return if is_plain { shown.to_string() } else { text };
+        }
+    }
+    format!("{error:e}")
 }

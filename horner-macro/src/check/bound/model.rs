@@ -7,15 +7,21 @@ use std::ops::{Add, Mul, Neg};
 
 const SMALLEST: f64 = f64::from_bits(1);
 
-/// At least the exact value of a sum of products of non-negative numbers that was computed as `x`
-/// in at most 60 roundings, of which `products` may have underflowed.
-fn up(x: f64, products: usize) -> f64 {
+/// Rounds `x` up far enough to cover its own rounding errors. `x` must have been computed from
+/// non-negative numbers, without subtraction, in at most 60 operations. `products` counts the
+/// multiplications and divisions among them, which may have underflowed.
+pub fn up(x: f64, products: usize) -> f64 {
     x * (1.0 + 32.0 * f64::EPSILON) + products as f64 * SMALLEST
 }
 
-/// At most the exact value of a positive result that one rounding gave as `x`. Zero for any other.
-fn down(x: f64) -> f64 {
+/// Rounds the result of one operation down far enough to cover its rounding, but not below zero.
+pub fn down(x: f64) -> f64 {
     if x > 0.0 { f64::from_bits(x.to_bits() - 1) } else { 0.0 }
+}
+
+/// The largest power of two that is not above `|x|`, or zero if `x` is subnormal.
+pub fn binade(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() & f64::INFINITY.to_bits())
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +56,10 @@ impl<const TERMS: usize> Model<TERMS> {
 
     pub fn widened(self, by: f64) -> Self {
         Self { radius: up(self.radius + by, 0), ..self }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.radius == 0.0 && self.size_from(0) == 0.0
     }
 
     // Index loops: the macro runs unoptimised, where iterators cost several times as much.
@@ -100,7 +110,7 @@ impl Ball {
         Some(Model::around(1.0 / middle).widened(reach))
     }
 
-    /// Holds both.
+    /// An enclosure that holds both balls.
     pub fn hull<const TERMS: usize>(self, other: Self) -> Model<TERMS> {
         Model::constant(
             self.coefficients[0],
@@ -134,6 +144,10 @@ impl<const TERMS: usize> Mul for Model<TERMS> {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
+        // An error of exactly zero stays so. The general case would allow for an underflow.
+        if TERMS == 1 && (self.is_zero() || other.is_zero()) {
+            return Self::constant(0.0, 0.0);
+        }
         let (mut coefficients, mut dropped) = ([0.0; TERMS], 0.0);
         let mut index = 0;
         while index < TERMS * TERMS {

@@ -89,7 +89,7 @@ fn numbers_in_options_are_exact() {
     let source = r#"x; fma = never, about = 1/3, over = -1..="0x1.8p0", max_error = 2^-4,"#;
     let options = read(Macro::Poly, tokens(source)).options;
     let Range::Numbers(low, high) = options.over.unwrap().value else { panic!() };
-    let found = [&options.about.unwrap(), &low, &high, &options.max_error.unwrap()];
+    let found = [&options.about.unwrap(), &low, &high, &options.tolerances[0].1];
     assert_eq!(
         found.map(|n| value(n, &[])),
         [ratio(1, 3), ratio(-1, 1), ratio(3, 2), ratio(1, 16)]

@@ -1,0 +1,235 @@
+//! A running error bound through the program, on one piece of the range.
+//!
+//! The ideal value of an output is the polynomial as written. In a compensated program, the ideal
+//! value of a carried step is its rounded one, since later steps make up for that rounding.
+
+use super::model::{Ball, binade, up};
+use super::value::{Frame, Ideal, Known, Underflow, Value};
+use crate::number::Float;
+use crate::schedule::{Constant, Op, Operand, Part, Program, Step};
+
+/// A program in one float type.
+pub struct Analysis<'a> {
+    program: &'a Program,
+    /// `None` for one that overflows the type.
+    constants: Vec<Option<Value>>,
+}
+
+/// An operation's exact result on its computed operands, and how far rounding may move that.
+struct Rounded {
+    exact: Value,
+    /// In units of `s^power`.
+    rounding: f64,
+    underflow: Underflow,
+}
+
+/// Which roundings an operation can make.
+#[derive(Clone, Copy, PartialEq)]
+enum Rounds {
+    Never,
+    /// A sum: it is exact wherever it is subnormal.
+    IfNormal,
+    /// A product with a small power of two.
+    IfSubnormal,
+    Anywhere,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(program: &'a Program, float: Float) -> Self {
+        let constants = program.constants.iter().map(|constant| enclose(constant, float)).collect();
+        Self { program, constants }
+    }
+
+    /// Zero, and each number `c` for which a step computes `x - c`.
+    pub fn roots(&self) -> Vec<f64> {
+        let known = |Operand { step, negated }: Operand| {
+            let sign = if negated { -1.0 } else { 1.0 };
+            match self.program.steps[step].op {
+                Op::Input(_) => Known::Argument(sign),
+                Op::Constant(index) => match self.constants[index].map(|value| value.known) {
+                    Some(Known::Number(number)) => Known::Number(sign * number),
+                    _ => Known::Nothing,
+                },
+                _ => Known::Nothing,
+            }
+        };
+        let sums = self.program.steps.iter().filter(|step| step.op == Op::Add);
+        let lines = sums.filter_map(|sum| line(known(sum.operands[0]), known(sum.operands[1])));
+        lines.map(|(_, root)| root).chain([0.0]).collect()
+    }
+
+    /// Each output, or `None` if a step that it needs may overflow or divide by zero.
+    pub fn outputs(&self, frame: &Frame, fused: bool) -> Vec<Option<Value>> {
+        let mut values: Vec<Option<Value>> = Vec::with_capacity(self.program.steps.len());
+        for step in &self.program.steps {
+            let value = match step.op {
+                Op::Input(_) => Some(argument(frame)),
+                Op::Constant(index) => self.constants[index],
+                _ => operation(step, &values, frame, fused),
+            };
+            values.push(value);
+        }
+        self.program.outputs.iter().map(|output| values[output.step]).collect()
+    }
+}
+
+fn argument(frame: &Frame) -> Value {
+    let value = match frame.root {
+        Some(0.0) => Value::new(1, Ideal::constant(frame.reach, 0.0), Ball::ZERO),
+        _ => Value::new(0, frame.x, Ball::ZERO),
+    };
+    Value { known: Known::Argument(1.0), ..value }
+}
+
+/// The slope and the root of `a + b`, if one is the argument and the other a number.
+fn line(a: Known, b: Known) -> Option<(f64, f64)> {
+    match (a, b) {
+        (Known::Argument(sign), Known::Number(number))
+        | (Known::Number(number), Known::Argument(sign)) => Some((sign, -sign * number)),
+        _ => None,
+    }
+}
+
+fn operation(step: &Step, values: &[Option<Value>], frame: &Frame, fused: bool) -> Option<Value> {
+    let operand = |index: usize| {
+        let Operand { step, negated } = step.operands[index];
+        values[step].map(|value| if negated { -value } else { value })
+    };
+    let result = |Rounded { exact, rounding, underflow }: Rounded| {
+        let mut value = Value { known: Known::Nothing, before_rounding: None, ..exact };
+        if step.carried {
+            value.ideal = exact.ideal.widened(rounding);
+        } else {
+            value.error = exact.error.widened(rounding);
+            value.before_rounding = Some((exact.error.largest(), exact.underflow));
+        }
+        value.losing(underflow, frame)
+    };
+    // The counterpart of a carried step: its ideal value is what that step's rounding took.
+    let rounding_error = |Rounded { exact, rounding, underflow }: Rounded| {
+        Value::new(exact.power, Ideal::constant(0.0, rounding), Ball::ZERO).losing(underflow, frame)
+    };
+    let has_room =
+        |value: &Value, factor: f64| value.largest(frame) * factor <= frame.float.largest();
+    let (a, b) = (operand(0)?, operand(1)?);
+    match step.op {
+        Op::Add => sum(&a, &b, frame).map(result),
+        Op::Mul => product(&a, &b, frame).map(result),
+        Op::MulAdd if fused => {
+            let product = a.times(&b, frame);
+            let exact = product.plus(&operand(2)?, frame);
+            round(exact, Rounds::Anywhere, product.largest(frame), frame).map(result)
+        }
+        Op::MulAdd => sum(&result(product(&a, &b, frame)?), &operand(2)?, frame).map(result),
+        Op::Div => round(a.over(&b, frame)?, Rounds::Anywhere, f64::INFINITY, frame).map(result),
+        // TwoSum is exact, and overflows only with an operand at the very top of the range.
+        Op::SumError if has_room(&a, 2.0) && has_room(&b, 2.0) => {
+            sum(&a, &b, frame).map(rounding_error)
+        }
+        Op::ProductError => {
+            let product = product(&a, &b, frame)?;
+            let split = Float::power_of_two(frame.float.precision() / 2 + 2);
+            let can_split = has_room(&a, split) && has_room(&b, split);
+            let is_finite = fused || (can_split && has_room(&product.exact, 2.0));
+            // Under underflow, Dekker's product is off by at most 3.5 subnormals (proved in Flocq).
+            // Its five terms are each at most 8 times the product, so it is off by under 64 times.
+            let subnormals = if fused { 0.5 } else { 4.0 };
+            let loss =
+                Underflow { subnormals, scaled: up(64.0 * product.exact.largest_scaled(), 0) };
+            is_finite.then(|| rounding_error(product).losing(loss, frame))
+        }
+        // The test, `a`, has a value here, so it is finite.
+        Op::IfFinite => Some(b),
+        Op::IfBeyond => {
+            let (Known::Number(limit), test) = (b.known, a.lowered(0, frame).computed()) else {
+                return None;
+            };
+            if test.largest() <= limit {
+                operand(3)
+            } else if test.least() > limit {
+                operand(2)
+            } else {
+                Some(operand(2)?.or(&operand(3)?, frame))
+            }
+        }
+        Op::SumError | Op::Input(_) | Op::Constant(_) => None,
+    }
+}
+
+fn sum(a: &Value, b: &Value, frame: &Frame) -> Option<Rounded> {
+    if b.known == Known::Number(0.0) {
+        return round(*a, Rounds::Never, 0.0, frame);
+    }
+    let smaller = a.largest(frame).min(b.largest(frame));
+    match line(a.known, b.known) {
+        Some((slope, root)) if Some(root) == frame.root => {
+            let exact = Value::new(1, Ideal::constant(slope * frame.reach, 0.0), Ball::ZERO);
+            // Sterbenz's lemma: floats within a factor of two of each other subtract exactly.
+            let is_exact = 2.0 * frame.reach.abs() <= root.abs();
+            round(exact, if is_exact { Rounds::Never } else { Rounds::IfNormal }, smaller, frame)
+        }
+        _ => round(a.plus(b, frame), Rounds::IfNormal, smaller, frame),
+    }
+}
+
+fn product(a: &Value, b: &Value, frame: &Frame) -> Option<Rounded> {
+    let power_of_two = |value: &Value| match value.known {
+        Known::Number(number) if number.is_normal() && binade(number) == number.abs() => {
+            Some(number.abs())
+        }
+        _ => None,
+    };
+    let rounds = match power_of_two(a).or(power_of_two(b)) {
+        Some(1.0..) => Rounds::Never,
+        Some(_) => Rounds::IfSubnormal,
+        None => Rounds::Anywhere,
+    };
+    round(a.times(b, frame), rounds, f64::INFINITY, frame)
+}
+
+/// Some float is known to lie within `nearby` of the result. `None` if the result may overflow.
+fn round(exact: Value, rounds: Rounds, nearby: f64, frame: &Frame) -> Option<Rounded> {
+    let (float, largest) = (frame.float, exact.largest(frame));
+    if largest.is_nan() || largest > float.largest() {
+        return None;
+    }
+    let absolute = match rounds {
+        Rounds::Never => 0.0,
+        Rounds::IfSubnormal => float.smallest(),
+        Rounds::IfNormal | Rounds::Anywhere => {
+            let half_ulp = binade(largest) * float.roundoff();
+            // Just above a power of two, that power itself is a nearer float.
+            let distance = half_ulp.min((largest - binade(largest)).max(half_ulp / 2.0));
+            distance.max(float.smallest()).min(nearby)
+        }
+    };
+    let mut underflow = Underflow::NONE;
+    if exact.power == 0 || rounds == Rounds::Never {
+        return Some(Rounded { exact, rounding: absolute, underflow });
+    }
+    // Half an ULP is the sharper bound on a narrow piece, and a share of the value on a wide one.
+    let share = if rounds == Rounds::IfSubnormal { 0.0 } else { float.roundoff() };
+    let relative = if share == 0.0 { 0.0 } else { up(share * exact.computed().largest(), 1) };
+    let scaled = up(absolute / frame.least(exact.power), 1);
+    if scaled <= relative {
+        return Some(Rounded { exact, rounding: scaled, underflow });
+    }
+    if rounds != Rounds::IfNormal {
+        underflow = Underflow { subnormals: 0.5, scaled: exact.largest_scaled() };
+    }
+    let underflow = underflow.plus(exact.underflow.times(share));
+    Some(Rounded { exact, rounding: relative, underflow })
+}
+
+fn enclose(Constant { magnitude, part, .. }: &Constant, float: Float) -> Option<Value> {
+    let rounded = Some(magnitude.round(float)).filter(|rounded| rounded.is_finite())?;
+    let remainder = magnitude.remainder(float);
+    if *part == Part::High || remainder.is_zero() {
+        let number = if *part == Part::Low { 0.0 } else { rounded };
+        let value = Value::new(0, Ideal::constant(number, 0.0), Ball::ZERO);
+        return Some(Value { known: Known::Number(number), ..value });
+    }
+    let exact = if *part == Part::Low { &remainder } else { magnitude };
+    let error = Ball::around(exact.remainder(float).round(Float::F64));
+    Some(Value::new(0, Ideal::around(exact.round(Float::F64)), -error))
+}
