@@ -94,3 +94,12 @@ impl Error {
         tokens
     }
 }
+
+/// Keeps a message short, however long the input that it quotes.
+pub fn abridged(text: &str) -> String {
+    const MOST: usize = 48;
+    match text.char_indices().nth(MOST) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}

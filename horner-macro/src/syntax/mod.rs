@@ -1,34 +1,26 @@
 //! Tokens or text to one expression tree, with the call's inputs and options.
 //!
-//! [`tokens`] and [`text`] make the same lexemes. [`pasted`] and [`letters`] settle or refuse what
-//! has two readings, [`inputs`] resolves the names, and [`grammar`] builds the tree.
+//! [`call`] splits the call into a formula, bindings and options. [`lexer`] turns the formula into
+//! [`lexeme`]s, [`reading`] settles or refuses whatever can be read in two ways, and [`grammar`]
+//! builds the [`tree`].
 
-mod arguments;
-mod characters;
+mod call;
 mod grammar;
-mod inputs;
-mod layout;
-mod letters;
 mod lexeme;
-mod numeral;
-mod options;
-mod pasted;
-mod spelling;
+mod lexer;
+mod reading;
 #[cfg(test)]
 mod tests;
-mod text;
-mod tokens;
 mod tree;
 
-pub use options::SCHEMES;
+pub use call::options::SCHEMES;
 pub use tree::*;
 
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, abridged};
 use crate::tokens::{rejoin, unwrapped};
-use inputs::{Binding, Inputs};
-use lexeme::{Lexeme, abridged};
+use call::inputs::{Binding, Inputs};
+use call::{arguments, options};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use std::collections::HashSet;
 
 pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     let tokens: Vec<_> = input.into_iter().collect();
@@ -41,7 +33,7 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     let bindings: Vec<_> = bindings.collect();
 
     let bound = bindings.iter().map(|binding| &*binding.name.text).collect();
-    let lexemes = lex(arguments.formula, &bound)?;
+    let lexemes = reading::read(arguments.formula, &bound)?;
     let inputs = Inputs::of(&lexemes, &bindings)?;
     let formula = grammar::parse(&lexemes, &inputs.mentions, &Place::of(arguments.formula))?;
     inputs.check_bindings_are_used()?;
@@ -61,28 +53,6 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
         _ => {}
     }
     Ok(Call { kind, formula, inputs: inputs.all, variable, options })
-}
-
-/// A formula in either form. The names in `bound` are known to be names.
-fn lex(formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
-    let formula = unwrapped(formula);
-    let mut lexemes = match as_string(&formula) {
-        Some(string) => pasted::settle(text::lex(&string.value(), string.span())?, bound)?,
-        None => tokens::lex(&formula)?,
-    };
-    letters::settle(&mut lexemes, bound)?;
-    Ok(lexemes)
-}
-
-fn as_string(formula: &[TokenTree]) -> Option<syn::LitStr> {
-    let [TokenTree::Literal(literal)] = formula else { return None };
-    if !literal.to_string().starts_with(['"', 'r']) {
-        return None;
-    }
-    match syn::Lit::new(literal.clone()) {
-        syn::Lit::Str(string) if string.suffix().is_empty() => Some(string),
-        _ => None,
-    }
 }
 
 /// A wrapper's `$x^2` has no variable when `$x` is a number, and its derivatives would be zero.

@@ -12,8 +12,7 @@
 
 mod mistakes;
 
-use super::lexeme::{Kind, Lexeme, Lookup, Symbol};
-use super::numeral::Numeral;
+use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
 use super::tree::{Expr, ExprKind, Factor};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
@@ -130,7 +129,7 @@ impl Parser<'_> {
             let divides = self.peek() == Some(Symbol::Slash);
             if divides || matches!(self.peek(), Some(Symbol::Times | Symbol::TypesetTimes(_))) {
                 self.at += 1;
-            } else if self.starts_operand() {
+            } else if self.lexemes.get(self.at).is_some_and(Lexeme::starts_operand) {
                 self.check_juxtaposition()?;
             } else {
                 break;
@@ -151,14 +150,6 @@ impl Parser<'_> {
             Ok([only]) => Box::new(only.expr),
             Err(factors) => self.node(start, ExprKind::Product(factors)),
         }
-    }
-
-    fn starts_operand(&self) -> bool {
-        self.at < self.lexemes.len()
-            && matches!(
-                self.peek(),
-                None | Some(Symbol::Open(_) | Symbol::PowFunction | Symbol::Frac)
-            )
     }
 
     fn signed_power(&mut self) -> Parsed {

@@ -1,10 +1,10 @@
 //! The lexer for a formula written as Rust tokens.
 
-use super::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use super::lexeme::{abridged, context_of, is_keyword};
-use super::numeral::{self, Dialect};
-use crate::error::{Error, Place, Result};
+use super::number::{self, Dialect};
+use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
+use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
+use crate::syntax::lexeme::{context_of, is_keyword};
 use crate::tokens::{self, is_group, is_punct, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 
@@ -96,7 +96,7 @@ impl Lexer {
             .help("a string must hold the whole formula"));
         }
         text.insert_str(0, point);
-        let numeral = numeral::scan(&text, Dialect::Rust, &|_| place.clone())?;
+        let numeral = number::scan(&text, Dialect::Rust, &|_| place.clone())?;
         let suffix = &text[numeral.text.len()..];
         self.push(Kind::Number(numeral), place.clone());
         if suffix.is_empty() {

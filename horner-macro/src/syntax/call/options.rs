@@ -1,14 +1,16 @@
 //! The options after the semicolon, and which macro takes which.
 
 use super::arguments::Pair;
-use super::lexeme::{Lexeme, Name, abridged};
-use super::numeral::INTEGER_TYPES;
 use super::spelling::nearest;
-use super::tree::{Expr, ExprKind, Fma, Given, Macro, Measure, Options, Primitive, Range, Scheme};
-use super::{grammar, lex};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, abridged};
 use crate::limits;
 use crate::number::Float;
+use crate::syntax::lexeme::INTEGER_TYPES;
+use crate::syntax::lexeme::{Lexeme, Name};
+use crate::syntax::tree::{
+    Expr, ExprKind, Fma, Given, Macro, Measure, Options, Primitive, Range, Scheme,
+};
+use crate::syntax::{grammar, reading};
 use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
@@ -194,7 +196,7 @@ fn order(tokens: &[TokenTree]) -> Result<u32> {
 
 /// A formula with no inputs.
 fn number(option: &str, tokens: &[TokenTree]) -> Result<Expr> {
-    let lexemes = lex(tokens, &HashSet::new())?;
+    let lexemes = reading::read(tokens, &HashSet::new())?;
     if let Some(input) = lexemes.iter().find(|l| l.symbol().is_none() && l.number().is_none()) {
         let name = abridged(&input.spelling());
         let message =

@@ -1,7 +1,7 @@
 //! A call's three parts: `formula, name = value, ...; option = value, ...`.
 
-use super::lexeme::{Name, abridged};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, abridged};
+use crate::syntax::lexeme::Name;
 use crate::tokens::{self, is_punct, starts_with};
 use proc_macro2::TokenTree;
 

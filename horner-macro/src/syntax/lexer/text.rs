@@ -1,11 +1,10 @@
 //! The lexer for a formula in a string.
 
-use super::characters::{lowered, plain};
-use super::layout;
-use super::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use super::lexeme::{abridged, context_of, continues_name, starts_name};
-use super::numeral::{self, Dialect};
-use crate::error::{Error, Place, Result};
+use super::characters::lowered;
+use super::number::{self, Dialect};
+use crate::error::{Error, Place, Result, abridged};
+use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
+use crate::syntax::lexeme::{context_of, continues_name, starts_name};
 use proc_macro2::{Literal, Span};
 use quote::quote_spanned;
 use std::ops::Range;
@@ -31,12 +30,10 @@ const SYMBOLS: [(&str, Symbol); 16] = [
     ("↦", Symbol::Equals),
 ];
 
-pub fn lex(text: &str, literal: Span) -> Result<Vec<Lexeme>> {
-    let text: Rc<str> = plain(text).into();
+pub fn lex(text: &Rc<str>, literal: Span) -> Result<Vec<Lexeme>> {
     let (context, is_latex) = (context_of(literal), text.contains('\\'));
     let mut lexer =
-        Lexer { text: &text, literal, context, is_latex, at: 0, open: Vec::new(), out: Vec::new() };
-    layout::check(&text, |bytes| lexer.place(bytes))?;
+        Lexer { text, literal, context, is_latex, at: 0, open: Vec::new(), out: Vec::new() };
     // Around the formula may stand LaTeX's `$` or `\(`, and the `;` or `$` that ends a statement.
     let inner = text.trim_start_matches([' ', '\n', '$']);
     let inner = inner.strip_prefix(r"\(").or(inner.strip_prefix(r"\[")).unwrap_or(inner);
@@ -127,7 +124,7 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> Result<()> {
         let dialect =
             Dialect::Pasted { decimal_comma: self.open.last() != Some(&Bracket::Arguments) };
-        let numeral = numeral::scan(self.rest(), dialect, &|length| self.next_bytes(length))?;
+        let numeral = number::scan(self.rest(), dialect, &|length| self.next_bytes(length))?;
         let length = numeral.text.len();
         self.push(Kind::Number(numeral), length);
         Ok(())
@@ -168,7 +165,7 @@ impl<'a> Lexer<'a> {
             return Err(Error::new(&place, "expected a whole number in this superscript")
                 .help("write the power as in `x²` or `x^2`"));
         }
-        let numeral = numeral::scan(digits, Dialect::Rust, &|_| place.clone())?;
+        let numeral = number::scan(digits, Dialect::Rust, &|_| place.clone())?;
         let sign = exponent.starts_with('-').then_some(Kind::Symbol(Symbol::Minus));
         for kind in [Some(Kind::Symbol(Symbol::Caret)), sign, Some(Kind::Number(numeral))] {
             self.out.extend(kind.map(|kind| Lexeme { kind, place: place.clone() }));

@@ -1,58 +1,17 @@
 //! One written number, read exactly.
 
-use super::lexeme::{abridged, continues_name};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
-use crate::number::Rational;
+use crate::syntax::lexeme::{INTEGER_TYPES, Numeral, Scaled, continues_name};
 use num_bigint::BigInt;
-
-pub const INTEGER_TYPES: [&str; 12] =
-    ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 
 /// Fortran's usual names for a precision, as in `1.0_dp`.
 const FORTRAN_KINDS: [&str; 7] = ["sp", "dp", "qp", "wp", "real32", "real64", "real128"];
-
-#[derive(Clone, Debug)]
-pub struct Numeral {
-    pub value: Scaled,
-    /// As written, with any suffix.
-    pub text: String,
-    /// The decimal point or comma.
-    pub mark: Option<char>,
-    /// Where in `text` the letter of a decimal exponent is. It could be a name.
-    pub letter: Option<usize>,
-    /// Whether `text` ends in C's `f` or `L`, which could be a name too.
-    pub c_suffix: bool,
-}
-
-/// `digits * base^exponent`, not yet worked out, since a few characters can ask for much work.
-#[derive(Clone, Debug)]
-pub struct Scaled {
-    digits: BigInt,
-    base: u32,
-    exponent: i64,
-}
-
-impl Scaled {
-    pub fn exact(&self) -> std::result::Result<Rational, Limit> {
-        match self.exponent {
-            0 => Rational::from(self.digits.clone()).limited(),
-            exponent => Rational::scaled(self.digits.clone(), self.base, exponent),
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     Rust,
     Pasted { decimal_comma: bool },
-}
-
-impl Numeral {
-    /// Nothing but decimal digits.
-    pub fn is_digits(&self) -> bool {
-        self.text.bytes().all(|byte| byte.is_ascii_digit())
-    }
 }
 
 /// Reads the number that starts `text`. `place` locates the first so many bytes.

@@ -1,10 +1,10 @@
 //! Which run-time value each name and piece of Rust stands for, and which is the variable.
 
-use super::lexeme::{Kind, Lexeme, Name, abridged};
 use super::options::is_option;
 use super::spelling::nearest;
-use super::tree::Input;
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, abridged};
+use crate::syntax::lexeme::{Kind, Lexeme, Name};
+use crate::syntax::tree::Input;
 use crate::tokens::{flattened, is_group, is_punct, unwrapped};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::{HashMap, HashSet};

@@ -1,43 +1,28 @@
 //! Letters that may be a name or something else: part of a number, or a function.
 
-use super::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol, abridged};
-use super::numeral::Numeral;
-use crate::error::{Error, Place, Result};
-use std::collections::HashSet;
+use super::Names;
+use crate::error::{Error, Place, Result, abridged};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
 
-/// Refuses each letter with two readings, and marks the calls of `pow`.
-pub fn settle(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()> {
-    let mut doubts = Vec::new();
-    let mut powers = Vec::new();
-    // The names that stand somewhere with no other reading.
-    let mut clear = bound.clone();
+pub fn is_doubtful(lexemes: &[Lexeme], at: usize) -> bool {
+    lexemes[at].name().is_some_and(|name| doubt(lexemes, at, &name.text).is_some())
+}
+
+/// Refuses each letter with two readings.
+pub fn check(lexemes: &[Lexeme], names: &Names) -> Result<()> {
     for (at, lexeme) in lexemes.iter().enumerate() {
         let Some(name) = lexeme.name() else { continue };
-        match doubt(lexemes, at, &name.text) {
-            Some(Doubt::Call) if POWER_FUNCTIONS.contains(&&*name.text) => powers.push(at),
-            Some(doubt) => doubts.push((at, doubt, &*name.text)),
-            None => drop(clear.insert(&name.text)),
-        }
-    }
-    for (at, doubt, name) in doubts {
-        if doubt == Doubt::FortranExponent || !clear.contains(name) {
+        let Some(doubt) = doubt(lexemes, at, &name.text) else { continue };
+        if doubt == Doubt::FortranExponent || !names.contains(&name.text) {
             return Err(refusal(lexemes, at, doubt));
         }
     }
-    check_numbers(lexemes, &clear)?;
-    for at in powers {
-        lexemes[at].kind = Kind::Symbol(Symbol::PowFunction);
-    }
-    Ok(())
+    check_numbers(lexemes, names)
 }
 
 /// What else a name may be.
 #[derive(Clone, Copy, PartialEq)]
 enum Doubt {
-    /// `sin(x)`, `Sin[x]`.
-    Call,
-    /// `O(x^5)`.
-    Remainder,
     /// `1.5 E-7`, `3b-2`: the name, a sign and digits.
     SignedExponent,
     /// `2.5D-1`, which Rust's lexer splits. As in a string, a `D` elsewhere does not settle it.
@@ -50,14 +35,6 @@ enum Doubt {
 
 fn doubt(lexemes: &[Lexeme], at: usize, name: &str) -> Option<Doubt> {
     let next = lexemes.symbol(at + 1);
-    match next {
-        Some(Symbol::Open('(' | '[')) if matches!(name, "O" | "o") => {
-            return Some(Doubt::Remainder);
-        }
-        Some(Symbol::Open('(')) if name.chars().nth(1).is_some() => return Some(Doubt::Call),
-        Some(Symbol::Open('[')) => return Some(Doubt::Call),
-        _ => {}
-    }
     // The exponent letters of C, Fortran, Julia, Maxima and Sollya.
     let digits = name.strip_prefix(['e', 'E', 'd', 'D', 'q', 'Q', 'f', 'F', 'b', 'B'])?;
     let mantissa = lexemes.number(at.wrapping_sub(1))?;
@@ -81,24 +58,8 @@ fn doubt(lexemes: &[Lexeme], at: usize, name: &str) -> Option<Doubt> {
 
 fn refusal(lexemes: &[Lexeme], at: usize, doubt: Doubt) -> Error {
     let word = |at: usize| abridged(&lexemes[at].spelling());
-    let (name, place) = (word(at), &lexemes[at].place);
+    let name = word(at);
     let (last, rest) = match doubt {
-        Doubt::Call => {
-            return Error::new(
-                place,
-                format!("`{name}` is called as a function, so this is not a polynomial"),
-            )
-            .help(format!(
-                "to multiply, write `{name}*(...)`; to use its value, bind it: `a = {name}(...)`"
-            ));
-        }
-        Doubt::Remainder => {
-            return Error::new(
-                place,
-                format!("`{name}(...)` is the remainder of a series, not a term"),
-            )
-            .help(format!("remove it; to multiply, write `{name}*(...)`"));
-        }
         Doubt::Suffix | Doubt::Exponent => (at, String::new()),
         Doubt::SignedExponent | Doubt::FortranExponent => {
             (at + 2, format!(" {} {}", word(at + 1), word(at + 2)))
@@ -120,7 +81,7 @@ fn refusal(lexemes: &[Lexeme], at: usize, doubt: Doubt) -> Error {
 }
 
 /// Refuses the numbers whose own letters may be names.
-fn check_numbers(lexemes: &[Lexeme], names: &HashSet<&str>) -> Result<()> {
+fn check_numbers(lexemes: &[Lexeme], names: &Names) -> Result<()> {
     let is_constant = lexemes.iter().all(|l| matches!(l.kind, Kind::Number(_) | Kind::Symbol(_)));
     // The numbers that stand right before a name, as none does in C or Fortran.
     let coefficients = || {
@@ -145,7 +106,7 @@ fn check_numbers(lexemes: &[Lexeme], names: &HashSet<&str>) -> Result<()> {
 fn check_exponent(
     lexeme: &Lexeme,
     numeral: &Numeral,
-    names: &HashSet<&str>,
+    names: &Names,
     unlike_fortran: bool,
 ) -> Result<()> {
     let Some(at) = numeral.letter else { return Ok(()) };
@@ -172,12 +133,7 @@ fn check_exponent(
 }
 
 /// Refuses `0.5f` where `f` is a name elsewhere, or where the rest does not look like C.
-fn check_suffix(
-    lexeme: &Lexeme,
-    numeral: &Numeral,
-    names: &HashSet<&str>,
-    unlike_c: bool,
-) -> Result<()> {
+fn check_suffix(lexeme: &Lexeme, numeral: &Numeral, names: &Names, unlike_c: bool) -> Result<()> {
     let (number, letter) = numeral.text.split_at(numeral.text.len() - 1);
     if !unlike_c && !names.contains(letter) {
         return Ok(());

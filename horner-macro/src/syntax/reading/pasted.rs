@@ -1,8 +1,8 @@
 //! What only the whole of a pasted text can settle: its header, commas and lost superscripts.
 
-use super::lexeme::{Kind, Lexeme, Lookup, Name, Symbol, abridged, spell};
-use super::numeral::{self, Dialect, Numeral};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, abridged};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, Numeral, Symbol, spell};
+use crate::syntax::lexer::number::{self, Dialect};
 use std::collections::HashSet;
 
 pub fn settle(mut lexemes: Vec<Lexeme>, bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
@@ -144,7 +144,7 @@ fn restore_powers(
             )));
         }
         let base = Name::in_literal(stem, place, name.context.clone())?;
-        let exponent = numeral::scan(digits, Dialect::Rust, &|_| place.clone())?;
+        let exponent = number::scan(digits, Dialect::Rust, &|_| place.clone())?;
         let power = [Kind::Name(base), Kind::Symbol(Symbol::Caret), Kind::Number(exponent)];
         restored.extend(power.map(|kind| Lexeme { kind, place: place.clone() }));
     }

@@ -1,0 +1,6 @@
+//! The parts of a call around its formula: bindings, inputs and options.
+
+pub mod arguments;
+pub mod inputs;
+pub mod options;
+mod spelling;

@@ -1,0 +1,83 @@
+//! Names and Rust values: the lexemes whose values are known only at run time.
+
+use crate::error::{Error, Place, Result, abridged};
+use crate::tokens::{flattened, is_group, is_punct, label, printed, rejoin};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without any `r#`.
+    pub text: String,
+    pub ident: Ident,
+    /// Tells apart names that are spelt alike but come from different macro expansions.
+    pub context: Rc<str>,
+}
+
+/// Rust code that the notation does not look into.
+#[derive(Clone, Debug)]
+pub struct RustValue {
+    pub label: String,
+    pub tokens: TokenStream,
+    /// Equal for two mentions of one place. Code that may have effects has none.
+    pub identity: Option<String>,
+}
+
+impl RustValue {
+    pub fn of(tokens: &[TokenTree]) -> Self {
+        // A call, a block or a macro may have effects.
+        let may_have_effects = flattened(tokens).any(|token| {
+            is_group(&token, Delimiter::Parenthesis)
+                || is_group(&token, Delimiter::Brace)
+                || is_punct(&token, "!")
+        });
+        let identity = (!may_have_effects).then(|| {
+            let names = flattened(tokens).filter(|token| matches!(token, TokenTree::Ident(_)));
+            names.fold(printed(tokens), |identity, name| identity + &context_of(name.span()))
+        });
+        Self { label: label(tokens), tokens: rejoin(tokens), identity }
+    }
+}
+
+impl Name {
+    pub fn of(ident: &Ident) -> Self {
+        let text = ident.to_string();
+        let text = if let Some(bare) = text.strip_prefix("r#") { bare.into() } else { text };
+        Self { text, ident: ident.clone(), context: context_of(ident.span()) }
+    }
+
+    /// A name found inside a literal, which resolves where that literal was written.
+    pub fn in_literal(text: &str, place: &Place, context: Rc<str>) -> Result<Self> {
+        let valid = text.starts_with(starts_name) && text.chars().all(continues_name);
+        if !valid || matches!(text, "_" | "self" | "Self" | "super" | "crate") {
+            return Err(Error::new(place, format!("`{}` cannot be a name here", abridged(text)))
+                .help("use another name, and give its value after a comma: `a = ...`"));
+        }
+        let new = if is_keyword(text) { Ident::new_raw } else { Ident::new };
+        Ok(Self { text: text.into(), ident: new(text, place.first), context })
+    }
+}
+
+/// Stable Rust shows a span's syntax context only in its `Debug` text.
+pub fn context_of(span: Span) -> Rc<str> {
+    format!("{:?}", Span::call_site().resolved_at(span)).into()
+}
+
+// `Ident::new` panics on a letter newer than the compiler, so `std` must know the letter too.
+pub fn starts_name(c: char) -> bool {
+    c == '_' || c.is_alphabetic() && unicode_ident::is_xid_start(c)
+}
+
+pub fn continues_name(c: char) -> bool {
+    let accent = matches!(c, '\u{300}'..='\u{36f}');
+    c == '_' || accent || c.is_alphanumeric() && unicode_ident::is_xid_continue(c)
+}
+
+/// The keywords of any edition that can be written as raw identifiers.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
+        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return static struct trait true try type typeof unsafe unsized use virtual \
+        where while yield";
+    word.len() > 1 && KEYWORDS.split(' ').any(|keyword| keyword == word)
+}

@@ -1,0 +1,6 @@
+//! Tokens or text to lexemes. Each piece is read alone; `reading` then judges the whole formula.
+
+pub mod characters;
+pub mod number;
+pub mod text;
+pub mod tokens;

@@ -1,0 +1,50 @@
+//! A name before a bracket, which may be a factor or a function.
+
+use super::Names;
+use crate::error::{Error, Result, abridged};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol};
+
+/// True for `sin(x)`, `Sin[x]` and `O(x^5)`. Any other single letter before `(` is a factor.
+pub fn may_be_call(lexemes: &[Lexeme], at: usize) -> bool {
+    let Some(name) = lexemes[at].name() else { return false };
+    match lexemes.symbol(at + 1) {
+        Some(Symbol::Open('(')) => name.text.chars().nth(1).is_some() || is_remainder(&name.text),
+        Some(Symbol::Open('[')) => true,
+        _ => false,
+    }
+}
+
+fn is_remainder(name: &str) -> bool {
+    matches!(name, "O" | "o")
+}
+
+/// Turns each function that the grammar knows into its symbol, and refuses any other call.
+pub fn settle(lexemes: &mut [Lexeme], names: &Names) -> Result<()> {
+    for at in 0..lexemes.len() {
+        if !may_be_call(lexemes, at) {
+            continue;
+        }
+        let name = lexemes[at].spelling();
+        if POWER_FUNCTIONS.contains(&&*name) {
+            lexemes[at].kind = Kind::Symbol(Symbol::PowFunction);
+        } else if !names.contains(&name) {
+            return Err(refusal(&lexemes[at]));
+        }
+    }
+    Ok(())
+}
+
+fn refusal(function: &Lexeme) -> Error {
+    let (name, place) = (abridged(&function.spelling()), &function.place);
+    if is_remainder(&name) {
+        return Error::new(
+            place,
+            format!("`{name}(...)` is the remainder of a series, not a term"),
+        )
+        .help(format!("remove it; to multiply, write `{name}*(...)`"));
+    }
+    Error::new(place, format!("`{name}` is called as a function, so this is not a polynomial"))
+        .help(format!(
+            "to multiply, write `{name}*(...)`; to use its value, bind it: `a = {name}(...)`"
+        ))
+}
