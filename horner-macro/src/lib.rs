@@ -58,9 +58,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
 /// assert_eq!(pixels, [0.103515625, 0.5]);
 /// ```
 ///
-/// It takes free functions, generic ones and inherent methods, but not `async fn`, `const fn`, a
-/// returned `impl Trait` or a method in a trait impl. Off x86-64, or where the build already has
-/// the features, it adds nothing.
+/// On an inline module or an `impl`, trait impls included, it clones every function inside. A helper
+/// there is inlined, fused and vectorised in the loops that call it.
+///
+/// An `async fn`, a `const fn` and a function that returns `impl Trait` cannot be cloned. Off
+/// x86-64, or where the build already has the features, the attribute changes nothing.
 #[proc_macro_attribute]
 pub fn dispatch(arguments: TokenStream, item: TokenStream) -> TokenStream {
     dispatch::expand(arguments.into(), item.into(), true).into()

@@ -1,5 +1,8 @@
 //! Builds the files beside this one as crates of their own, with cargo, as a user would.
 
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod clones;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -10,7 +13,10 @@ fn cargo(source: &str, edition: u32, features: &[&str], arguments: &[&str]) -> R
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumers");
     let name = format!("{source}-{edition}-{}", features.join("-"));
     let folder = scratch.join(&name);
+    let (others, features): (Vec<&str>, Vec<_>) =
+        features.iter().partition(|name| ["ndarray", "rayon"].contains(name));
     let crates = features.iter().filter(|name| name.starts_with("num-") || **name == "wide");
+    let crates = crates.chain(&others);
     let crates: String = crates.map(|name| format!("dependencies.{name} = \"*\"\n")).collect();
     let manifest = format!(
         r#"

@@ -6,6 +6,7 @@ use crate::polynomials::{DEGREES, octic};
 use crate::rounds::{Results, Times};
 use crate::suites::compiled::{CHAIN, COLLECT, FILL, UNALIGNED};
 use crate::suites::foreign::{BOOST, GSL};
+use crate::suites::helpers::{self, HELPER, IN_A_HELPER, IN_THE_LOOP};
 use crate::suites::octic::{COMPENSATED, DERIVATIVES, TWOFLOAT};
 use crate::suites::run_time::{
     EVAL, EVAL_SLICE, PEERS, POINT, POINT_CHAIN, POLYEVAL, SLICE, UNALIGNED_SLICE,
@@ -78,6 +79,8 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
             speedups(default, COLLECT, doubles, DISPATCHED, rust)),
         ("`#[dispatch]`, `.map(..).collect()`, dense `f32`", "default", Target::None,
             speedups(default, COLLECT, singles, DISPATCHED, rust)),
+        ("a helper in a dispatched module against the formula in the loop", "default", Parity,
+            speedups(default, HELPER, &helpers::SUBJECTS.map(String::from), IN_A_HELPER, &[IN_THE_LOOP])),
         ("`#[dispatch]` against the FMA limit, degree 8 to 32", "default", AtLeast(0.9),
             shares_of_limit(default, FILL, DISPATCHED)),
         ("the same with `scheme = estrin`", "default", Target::None,

@@ -3,6 +3,7 @@
 pub mod calls;
 pub mod compiled;
 pub mod foreign;
+pub mod helpers;
 pub mod limit;
 pub mod octic;
 pub mod run_time;
@@ -11,8 +12,16 @@ use crate::case::Case;
 
 /// The cases that do `POINTS` evaluations or calls in a run.
 pub fn small_cases() -> Vec<Case> {
-    [calls::cases, compiled::cases, foreign::cases, limit::cases, octic::cases, run_time::cases]
-        .iter()
-        .flat_map(|cases| cases())
-        .collect()
+    [
+        calls::cases,
+        compiled::cases,
+        foreign::cases,
+        helpers::cases,
+        limit::cases,
+        octic::cases,
+        run_time::cases,
+    ]
+    .iter()
+    .flat_map(|cases| cases())
+    .collect()
 }

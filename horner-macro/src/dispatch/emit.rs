@@ -1,180 +1,186 @@
-//! The clones, and the dispatcher that takes the function's place.
+//! The clones of one function, and the dispatcher that takes its place and calls one of them.
 
-use super::body;
+use super::attributes::{self, CONDITIONS, LINT_LEVELS, OF_THE_BODY};
 use super::function::Function;
-use super::parameter::Parameter;
-use crate::tokens::{is_word, regroup};
+use super::level::{self, LEVELS, Level};
+use super::neighbours::Neighbours;
+use crate::tokens::regroup;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, GenericParam, Meta};
 
-/// An instruction set to clone for. These match `CpuLevel` in `horner-runtime`.
-struct Level {
-    name: &'static str,
-    /// Stands for it in the cache, where zero means that the CPU has not been asked.
-    code: u8,
-    features: &'static [&'static str],
-}
-
-const AVX512: Level = Level {
-    name: "avx512",
-    code: 3,
-    features: &["avx2", "fma", "avx512f", "avx512bw", "avx512dq", "avx512vl"],
-};
-const AVX2: Level = Level { name: "avx2", code: 2, features: &["avx2", "fma"] };
-const BASELINE: Level = Level { name: "baseline", code: 1, features: &[] };
-
-/// Attributes that describe the code of a body, and so belong on each clone.
-const OF_THE_BODY: [&str; 3] = ["track_caller", "target_feature", "cold"];
-/// Attributes that a nested clone inherits, and a sibling must be given.
-const OF_THE_SCOPE: [&str; 6] = ["cfg", "allow", "expect", "warn", "deny", "forbid"];
-
-impl Level {
-    /// A `cfg` predicate: the build does not have all these features already.
-    fn is_lacking(&self) -> TokenStream {
-        let features = self.features;
-        quote!(not(all(#(target_feature = #features),*)))
-    }
-
-    /// The attribute that drops this level's code where the baseline would be the same.
-    fn condition(&self) -> Option<TokenStream> {
-        let is_lacking = self.is_lacking();
-        (!self.features.is_empty()).then(|| quote!(#[cfg(#is_lacking)]))
-    }
-}
-
-/// Where the clones stand.
-#[derive(Clone, Copy, PartialEq)]
-enum Home {
-    /// Inside the dispatcher, which works anywhere but cannot see `Self`.
+/// Where a function's clones are declared.
+#[derive(Clone, Copy)]
+pub enum Home<'a> {
+    /// Inside the dispatcher. This works anywhere, but the clones cannot use `Self`.
     Nested,
-    /// Beside it, as hidden methods.
-    Sibling,
+    /// Beside a method that has `#[dispatch]` on itself.
+    BesideLoneMethod,
+    Module,
+    InherentImpl,
+    /// In a hidden trait, whose methods are reached by this path.
+    HiddenTrait(&'a TokenStream),
 }
 
-pub fn dispatched(function: &Function, original: &TokenStream) -> TokenStream {
-    let is_lacking = AVX512.is_lacking();
-    // Kernels and firmware turn SSE2 off, and must not touch vector registers. Clippy sees the
-    // function as written: it would judge the private clones of a public one by other rules.
-    let worthwhile =
-        quote!(all(target_arch = "x86_64", target_feature = "sse2", #is_lacking, not(clippy)));
-    let home = if function.uses_self() { Home::Sibling } else { Home::Nested };
-    let clones = [AVX512, AVX2, BASELINE].map(|level| clone(function, &level, home));
-    let (nested, siblings) = match home {
-        Home::Nested => (clones.as_slice(), [].as_slice()),
-        Home::Sibling => ([].as_slice(), clones.as_slice()),
-    };
-    let dispatcher = dispatcher(function, nested, home);
-    quote! {
-        #[cfg(not(#worthwhile))] #original
-        #[cfg(#worthwhile)] #dispatcher
-        #(#[cfg(#worthwhile)] #[doc(hidden)] #siblings)*
-    }
-}
-
-fn dispatcher(function: &Function, nested: &[TokenStream], home: Home) -> TokenStream {
-    let Function { visibility, qualifiers, fn_token, name, generics, output_and_bounds, .. } =
-        function;
-    let attributes = function.attributes.iter().map(|attribute| adapted(attribute, home));
-    let parameters = function.parameters.iter().map(Parameter::declaration);
-    let parameters = regroup(&function.parameter_list, quote!(#(#parameters),*));
-    let level = cached_level();
-    let arms = [AVX512, AVX2].map(|level| {
-        let (condition, code, call) = (level.condition(), level.code, call(function, &level, home));
-        quote!(#condition #code => #call,)
-    });
-    let baseline = call(function, &BASELINE, home);
-    // The `unsafe` is sound because a clone is called only once the CPU has shown its features. It
-    // holds none of the user's code, and lints pass over it as a foreign macro's.
-    let block = quote! {
-        #(#nested)*
-        unsafe { match #level { #(#arms)* _ => #baseline } }
-    };
-    let block = regroup(&function.body, block);
-    quote! {
-        #(#attributes)* #visibility #(#qualifiers)* #fn_token #name #generics #parameters
-        #(#output_and_bounds)* #block
-    }
-}
-
-/// An expression for the code of the CPU's level: one load, after the first time.
-fn cached_level() -> TokenStream {
-    let tests = [AVX512, AVX2].map(|Level { code, features, .. }| {
-        quote!(if #(__horner_std::is_x86_feature_detected!(#features))&&* { #code })
-    });
-    let baseline = BASELINE.code;
-    let atomic = quote!(::core::sync::atomic);
-    quote!({
-        static __HORNER_LEVEL: #atomic::AtomicU8 = #atomic::AtomicU8::new(0);
-        #[cold]
-        #[inline(never)]
-        fn __horner_ask_the_cpu() -> ::core::primitive::u8 {
-            // The caller may be `no_std`, though the program has `std`.
-            extern crate std as __horner_std;
-            let __horner_level = #(#tests else)* { #baseline };
-            __HORNER_LEVEL.store(__horner_level, #atomic::Ordering::Relaxed);
-            __horner_level
-        }
-        match __HORNER_LEVEL.load(#atomic::Ordering::Relaxed) {
-            0 => __horner_ask_the_cpu(),
-            __horner_level => __horner_level,
-        }
-    })
-}
-
-fn clone(function: &Function, level: &Level, home: Home) -> TokenStream {
-    let Function { generics, parameter_list, output_and_bounds, .. } = function;
-    let is_any = |attribute: &Attribute, names: &[&str]| {
-        names.iter().any(|name| attribute.path().is_ident(name))
-    };
-    let attributes = (function.attributes.iter())
-        .filter(|a| is_any(a, &OF_THE_BODY) || (home == Home::Sibling && is_any(a, &OF_THE_SCOPE)))
-        .map(|attribute| adapted(attribute, home));
-    let (code_generation, block) = match level.features.join(",").as_str() {
-        // Kept out of line, so that the dispatcher is small enough to inline.
-        "" => (quote!(#[inline(never)]), body::as_built(&function.body)),
-        features => (quote!(#[target_feature(enable = #features)]), body::fused(&function.body)),
-    };
-    let unsafety = function.qualifiers.iter().find(|qualifier| is_word(*qualifier, "unsafe"));
-    let (condition, name) = (level.condition(), clone_name(function, level, home));
-    quote! {
-        #condition #code_generation #(#attributes)*
-        #unsafety fn #name #generics #parameter_list #(#output_and_bounds)* #block
-    }
-}
-
-fn call(function: &Function, level: &Level, home: Home) -> TokenStream {
-    let owner = (home == Home::Sibling).then(|| quote!(Self::));
-    let name = clone_name(function, level, home);
-    // Lifetimes are left to inference: late-bound ones may not be named.
-    let generics = function.generics.params.iter().filter_map(|parameter| match parameter {
-        GenericParam::Type(parameter) => Some(&parameter.ident),
-        GenericParam::Const(parameter) => Some(&parameter.ident),
-        GenericParam::Lifetime(_) => None,
-    });
-    let arguments = function.parameters.iter().map(Parameter::argument);
-    quote!(#owner #name::<#(#generics),*>(#(#arguments),*))
-}
-
-fn clone_name(function: &Function, level: &Level, home: Home) -> Ident {
-    let (name, level, span) = (&function.name, level.name, Span::call_site());
-    match home {
-        Home::Nested => format_ident!("__horner_{level}", span = span),
-        // An attribute cannot see that it is in a trait's `impl`, where siblings are not allowed.
-        // rustc's error quotes this name, so the name gives the advice.
-        Home::Sibling => {
-            format_ident!("__move_{}_to_an_inherent_impl_to_dispatch_{level}", name, span = span)
+impl Home<'_> {
+    /// What stands before a clone's name in a call.
+    fn path(self) -> TokenStream {
+        match self {
+            Self::Nested => TokenStream::new(),
+            Self::Module => quote!(self::),
+            Self::BesideLoneMethod | Self::InherentImpl => quote!(Self::),
+            Self::HiddenTrait(path) => quote!(#path::),
         }
     }
 }
 
-/// Among siblings a lint fires in the dispatcher or in the clones, so neither can `expect` it.
-fn adapted(attribute: &Attribute, home: Home) -> TokenStream {
-    match &attribute.meta {
-        Meta::List(list) if home == Home::Sibling && list.path.is_ident("expect") => {
-            let lints = &list.tokens;
-            quote!(#[allow(#lints)])
-        }
-        _ => attribute.to_token_stream(),
+pub struct Cloner<'a> {
+    pub function: &'a Function,
+    pub home: Home<'a>,
+    pub neighbours: &'a Neighbours<'a>,
+}
+
+impl Cloner<'_> {
+    pub fn dispatcher(&self) -> TokenStream {
+        let Function { item, name, body, .. } = self.function;
+        let (visibility, qualifiers, keyword) = (&item.visibility, &item.qualifiers, &item.keyword);
+        let is_nested = matches!(self.home, Home::Nested);
+        // A lint that is expected in the body fires in the clones, which only a nested home covers.
+        let attributes = item.attributes.iter().map(|attribute| {
+            if attribute.path().is_ident("expect") && !is_nested {
+                attributes::select(std::slice::from_ref(attribute), &[LINT_LEVELS])
+            } else {
+                attribute.to_token_stream()
+            }
+        });
+        let nested = if is_nested { self.clones() } else { Vec::new() };
+        let detected = level::detected();
+        let arms = LEVELS.iter().map(|level| {
+            let (condition, code) = (level.condition(), level.code);
+            let pattern = if level.is_baseline() { quote!(_) } else { quote!(#code) };
+            let call = self.call(&self.clone_name(level));
+            quote!(#condition #pattern => #call,)
+        });
+        // The `unsafe` is sound because a clone is called only after the CPU has reported its
+        // features. It holds none of the user's code, and lints ignore it as another crate's.
+        let block = regroup(body, quote!(#(#nested)* unsafe { match #detected { #(#arms)* } }));
+        let signature = self.function.forwarding_signature();
+        quote!(#(#attributes)* #visibility #(#qualifiers)* #keyword #name #signature #block)
     }
+
+    /// One function for each level, or two for a helper.
+    pub fn clones(&self) -> Vec<TokenStream> {
+        let is_helper = self.neighbours.is_helper(self.function, self.home);
+        let write = |level| if is_helper { self.helper(level) } else { self.plain_clone(level) };
+        LEVELS.iter().map(write).collect()
+    }
+
+    /// The clones' declarations for a hidden trait, given the signature as that trait must see it.
+    pub fn declarations(&self, signature: &TokenStream) -> TokenStream {
+        let declare = |level: &Level| {
+            let attributes = attributes::select(self.attributes(), &[CONDITIONS, LINT_LEVELS]);
+            let (condition, unsafety) = (level.condition(), self.clone_unsafety(level));
+            let name = self.clone_name(level);
+            quote!(#condition #attributes #unsafety fn #name #signature;)
+        };
+        LEVELS.iter().map(declare).collect()
+    }
+
+    fn plain_clone(&self, level: &Level) -> TokenStream {
+        // The baseline stays out of line, so that the dispatcher is small enough to inline.
+        let inline = level.is_baseline().then(|| quote!(#[inline(never)]));
+        let (head, code) = (self.clone_head(level), self.user_code(level));
+        quote!(#inline #head #code)
+    }
+
+    /// A helper is a function that its neighbours call. At each level it has a *direct entry*
+    /// beside its clone: a function without target features, which calls the clone without asking
+    /// the CPU. Only clones of that level name it. Unlike a clone, it can be passed to `map`.
+    fn helper(&self, level: &Level) -> TokenStream {
+        let name = &self.function.name;
+        let (clone, direct) = (self.clone_name(level), direct_entry(name, level));
+        let clone_head = self.clone_head(level);
+        let direct_head = self.head(level, self.function.qualifier("unsafe").is_some(), &direct);
+        let (code, signature) = (self.user_code(level), self.function.forwarding_signature());
+        if attributes::is_inline_always(self.attributes()) && !level.is_baseline() {
+            // Rust refuses `inline(always)` beside target features, so the two swap roles.
+            let call = self.call(&direct);
+            return quote! {
+                #[inline(always)] #direct_head #code
+                #clone_head #signature { unsafe { #call } }
+            };
+        }
+        let inline = if attributes::has(self.attributes(), "inline") {
+            attributes::select(self.attributes(), &[&["inline"]])
+        } else {
+            quote!(#[inline])
+        };
+        // The call that never runs makes the dispatcher count as used whenever this entry is.
+        let (call, unused_call) = (self.call(&clone), self.call(name));
+        quote! {
+            #inline #clone_head #code
+            #[inline(always)] #direct_head #signature {
+                unsafe { if false { #unused_call } else { #call } }
+            }
+        }
+    }
+
+    /// The signature and body as written, but for the calls to neighbours.
+    fn user_code(&self, level: &Level) -> TokenStream {
+        let signature = self.function.signature();
+        let body = self.neighbours.body(self.function, level);
+        quote!(#(#signature)* #body)
+    }
+
+    /// A clone's attributes, and its declaration as far as the name.
+    fn clone_head(&self, level: &Level) -> TokenStream {
+        let features = level.features.join(",");
+        let enable = (!level.is_baseline()).then(|| quote!(#[target_feature(enable = #features)]));
+        let head = self.head(level, self.clone_unsafety(level).is_some(), &self.clone_name(level));
+        quote!(#enable #head)
+    }
+
+    fn head(&self, level: &Level, is_unsafe: bool, name: &Ident) -> TokenStream {
+        let attributes = match self.home {
+            Home::Nested => attributes::select(self.attributes(), &[OF_THE_BODY]),
+            _ => attributes::select(self.attributes(), &[OF_THE_BODY, CONDITIONS, LINT_LEVELS]),
+        };
+        let (condition, unsafety) = (level.condition(), is_unsafe.then(|| quote!(unsafe)));
+        quote!(#condition #attributes #unsafety fn #name)
+    }
+
+    /// A function with target features must be `unsafe` in a trait, and anywhere before Rust 1.86.
+    /// That permits nothing new in the user's body, because the baseline, which has the same body
+    /// and is in every build, stays safe.
+    fn clone_unsafety(&self, level: &Level) -> Option<TokenStream> {
+        let may_be_safe = cfg!(rust_1_86) && !matches!(self.home, Home::HiddenTrait(_));
+        let is_required = !level.is_baseline() && !may_be_safe;
+        (is_required || self.function.qualifier("unsafe").is_some()).then(|| quote!(unsafe))
+    }
+
+    fn call(&self, name: &Ident) -> TokenStream {
+        let (path, arguments) = (self.home.path(), self.function.forwarded_arguments());
+        quote!(#path #name #arguments)
+    }
+
+    fn clone_name(&self, level: &Level) -> Ident {
+        let (name, level, span) = (&self.function.name, level.name, Span::call_site());
+        match self.home {
+            Home::Nested => format_ident!("__horner_{level}", span = span),
+            // An attribute cannot see that it is in a trait's `impl`, which allows no extra methods.
+            // rustc's error for that quotes this name, so the name gives the advice.
+            Home::BesideLoneMethod => {
+                format_ident!("__move_dispatch_from_{}_to_its_impl_{level}", name, span = span)
+            }
+            _ => format_ident!("__horner_{}_{level}", name, span = span),
+        }
+    }
+
+    fn attributes(&self) -> &[syn::Attribute] {
+        &self.function.item.attributes
+    }
+}
+
+/// The name by which the clones of one level call a helper.
+pub fn direct_entry(helper: &Ident, level: &Level) -> Ident {
+    format_ident!("__horner_{}_{}_direct", helper, level.name, span = Span::call_site())
 }

@@ -1,118 +1,100 @@
-//! The annotated function, taken apart and checked.
+//! A function, taken apart and checked.
 
 use super::body;
+use super::item::{Item, split_generics};
 use super::parameter::Parameter;
 use crate::error::{Error, Place, Result};
-use crate::tokens::{as_block, find_word, is_punct, is_word, trees, visible};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::ToTokens;
-use syn::parse::{ParseStream, Parser};
-use syn::{AttrStyle, Attribute, Generics, Token, Visibility};
+use crate::tokens::{find_word, is_word, trees, visible};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics};
 
 pub struct Function {
-    /// The outer attributes, then the body's inner ones, made outer.
-    pub attributes: Vec<Attribute>,
-    pub visibility: Visibility,
-    /// `unsafe` and `extern "C"`.
-    pub qualifiers: Vec<TokenTree>,
-    pub fn_token: Token![fn],
+    pub item: Item,
     pub name: Ident,
     pub generics: Generics,
-    /// The parameters as written, for the clones.
+    /// The parameters as written, patterns included.
     pub parameter_list: Group,
     pub parameters: Vec<Parameter>,
     /// The return type and the `where` clause.
     pub output_and_bounds: Vec<TokenTree>,
-    /// The block, without its inner attributes.
     pub body: Group,
 }
 
-/// A function up to its parameters, and the tokens from there on.
-struct Head {
-    attributes: Vec<Attribute>,
-    visibility: Visibility,
-    qualifiers: Vec<TokenTree>,
-    fn_token: Token![fn],
-    name: Ident,
-    generics: Generics,
-    rest: Vec<TokenTree>,
-}
-
-impl Head {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        let attributes = input.call(Attribute::parse_outer)?;
-        let visibility = input.parse()?;
-        let mut qualifiers = Vec::new();
-        while !input.peek(Token![fn]) {
-            qualifiers.push(input.parse()?);
+impl Function {
+    /// Fails, with the reason, if the function cannot be cloned.
+    pub fn new(item: Item) -> Result<Self> {
+        let (name, rest) = item.header.split_first().ok_or_else(super::misplaced)?;
+        let (generics, rest) = split_generics(rest).ok_or_else(super::misplaced)?;
+        let name = visible(std::slice::from_ref(name));
+        let ([TokenTree::Ident(name)], [TokenTree::Group(list), output_and_bounds @ ..]) =
+            (name.as_slice(), rest.as_slice())
+        else {
+            return Err(super::misplaced());
+        };
+        if list.delimiter() != Delimiter::Parenthesis {
+            return Err(super::misplaced());
         }
+        item.qualifiers.iter().try_for_each(check_qualifier)?;
+        check_output(output_and_bounds)?;
         Ok(Self {
-            attributes,
-            visibility,
-            qualifiers: visible(&qualifiers),
-            fn_token: input.parse()?,
-            name: input.parse()?,
-            generics: input.parse()?,
-            rest: trees(input.parse()?),
+            name: name.clone(),
+            generics,
+            body: item.block()?,
+            parameters: Parameter::parse_list(list)?,
+            parameter_list: list.clone(),
+            output_and_bounds: output_and_bounds.to_vec(),
+            item,
         })
     }
-}
 
-impl Function {
-    pub fn parse(item: TokenStream) -> Result<Self> {
-        let Head { mut attributes, visibility, qualifiers, fn_token, name, generics, rest } =
-            Head::parse.parse2(item).map_err(|_| not_a_function())?;
-        let [TokenTree::Group(parameter_list), output_and_bounds @ .., last] = rest.as_slice()
-        else {
-            return Err(not_a_function());
-        };
-        if parameter_list.delimiter() != Delimiter::Parenthesis {
-            return Err(not_a_function());
-        }
-        qualifiers.iter().try_for_each(check_qualifier)?;
-        check_output(output_and_bounds)?;
-        let block = as_block(last).ok_or_else(|| no_body(last))?;
-        let (inner, body) = body::split_inner_attributes(&block);
-        let inner = Attribute::parse_inner
-            .parse2(inner)
-            .map_err(|error| Error::new(&Place::token(error.span()), error.to_string()))?;
-        attributes.extend(inner.into_iter().map(|a| Attribute { style: AttrStyle::Outer, ..a }));
-        Ok(Self {
-            attributes,
-            visibility,
-            qualifiers,
-            fn_token,
-            name,
-            generics,
-            parameters: Parameter::parse_list(parameter_list)?,
-            parameter_list: parameter_list.clone(),
-            output_and_bounds: output_and_bounds.to_vec(),
-            body,
-        })
+    /// A member of a dispatched module or `impl`, if it is a function that can be cloned.
+    pub fn from_member(tokens: &[TokenTree]) -> Option<Self> {
+        Self::new(Item::parse_member(tokens).filter(|item| item.is("fn"))?).ok()
+    }
+
+    pub fn qualifier(&self, word: &str) -> Option<&TokenTree> {
+        self.item.qualifiers.iter().find(|qualifier| is_word(*qualifier, word))
+    }
+
+    /// Everything between the name and the body.
+    pub fn signature(&self) -> Vec<TokenTree> {
+        let Self { generics, parameter_list, output_and_bounds, .. } = self;
+        trees(quote!(#generics #parameter_list #(#output_and_bounds)*))
+    }
+
+    /// The same with a plain name for each parameter, for a function that only passes them on.
+    pub fn forwarding_signature(&self) -> TokenStream {
+        let Self { generics, output_and_bounds, .. } = self;
+        let parameters = self.parameters.iter().map(Parameter::declaration);
+        let mut list = Group::new(Delimiter::Parenthesis, quote!(#(#parameters),*));
+        list.set_span(self.parameter_list.span());
+        quote!(#generics #list #(#output_and_bounds)*)
+    }
+
+    /// What follows a function's name in a call that passes on the parameters of that signature.
+    pub fn forwarded_arguments(&self) -> TokenStream {
+        // Lifetimes are left to inference, because late-bound ones may not be named.
+        let generics = self.generics.params.iter().filter_map(argument_for);
+        let arguments = self.parameters.iter().map(Parameter::argument);
+        quote!(::<#(#generics),*>(#(#arguments),*))
     }
 
     /// Whether it needs the `impl` around it, which a nested function cannot see.
     pub fn uses_self(&self) -> bool {
-        let mut signature = trees(self.generics.to_token_stream());
-        signature.push(self.parameter_list.clone().into());
-        signature.extend_from_slice(&self.output_and_bounds);
         self.parameters.iter().any(Parameter::is_receiver)
-            || find_word(&signature, "Self").is_some()
+            || find_word(&self.signature(), "Self").is_some()
             || body::names_outer_self(&self.body)
     }
 }
 
-fn not_a_function() -> Error {
-    Error::new(&Place::token(Span::call_site()), "`#[dispatch]` goes on a function")
-        .help("put it on each `fn` whose loop evaluates polynomials")
-}
-
-fn no_body(last: &TokenTree) -> Error {
-    if !is_punct(last, ";") {
-        return not_a_function();
+/// The name of a type or const parameter, and `None` for a lifetime.
+pub fn argument_for(parameter: &GenericParam) -> Option<TokenStream> {
+    match parameter {
+        GenericParam::Type(parameter) => Some(parameter.ident.to_token_stream()),
+        GenericParam::Const(parameter) => Some(parameter.ident.to_token_stream()),
+        GenericParam::Lifetime(_) => None,
     }
-    Error::new(&Place::token(last.span()), "`#[dispatch]` needs a body to clone")
-        .help("put it on the free function or inherent method that does the work")
 }
 
 fn check_qualifier(qualifier: &TokenTree) -> Result<()> {

@@ -1,7 +1,8 @@
 //! A function's parameters, as the dispatcher declares them and passes them on.
 
+use super::function::Function;
 use crate::error::{Error, Place, Result};
-use crate::tokens::{is_punct, is_word, position_outside_angles, trees, visible};
+use crate::tokens::{is_punct, is_word, position_outside_angles, starts_with, trees, visible};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -11,6 +12,32 @@ pub struct Parameter {
     /// The parameter with a plain name in place of its pattern.
     declaration: TokenStream,
     name: Ident,
+}
+
+/// How a method takes `self`.
+#[derive(PartialEq)]
+pub enum Receiver {
+    Value,
+    Shared,
+    Exclusive,
+    /// With a written type, such as `self: Rc<Self>`.
+    Typed(String),
+}
+
+impl Receiver {
+    pub fn of(function: &Function) -> Option<Self> {
+        let first = function.parameters.first().filter(|first| first.is_receiver())?;
+        let tokens = trees(first.declaration.clone());
+        Some(if tokens.iter().any(|token| is_punct(token, ":")) {
+            Self::Typed(first.declaration.to_string())
+        } else if tokens.len() == 1 {
+            Self::Value
+        } else if tokens.iter().any(|token| is_word(token, "mut")) {
+            Self::Exclusive
+        } else {
+            Self::Shared
+        })
+    }
 }
 
 impl Parameter {
@@ -29,9 +56,10 @@ impl Parameter {
 
     fn parse(mut tokens: &[TokenTree], earlier: &[Self]) -> Result<Self> {
         let mut conditions = TokenStream::new();
-        while let [pound, TokenTree::Group(attribute), rest @ ..] = tokens
-            && is_punct(pound, "#")
-        {
+        while let [pound, TokenTree::Group(attribute), rest @ ..] = tokens {
+            if !is_punct(pound, "#") {
+                break;
+            }
             if visible(&trees(attribute.stream())).first().is_some_and(|t| is_word(t, "cfg")) {
                 conditions.extend(quote!(#pound #attribute));
             }
@@ -43,9 +71,7 @@ impl Parameter {
             [first, rest @ ..] if is_word(first, "mut") => rest,
             all => all,
         };
-        if let [.., TokenTree::Ident(name)] = binding
-            && name == "self"
-        {
+        if let (true, [.., TokenTree::Ident(name)]) = (is_word(binding.last(), "self"), binding) {
             let declaration = quote!(#(#binding)* #(#colon_and_type)*);
             return Ok(Self { conditions, declaration, name: name.clone() });
         }
@@ -82,21 +108,16 @@ impl Parameter {
     }
 }
 
-/// The index of the first `:` that is not half of a `::`, or the length.
+/// The index of the first `:` that is not half of a `::`, or the length if there is none.
 fn end_of_pattern(tokens: &[TokenTree]) -> usize {
     let mut at = 0;
-    loop {
-        match &tokens[at..] {
-            [] => return at,
-            [TokenTree::Punct(first), second, ..]
-                if first.as_char() == ':'
-                    && first.spacing() == proc_macro2::Spacing::Joint
-                    && is_punct(second, ":") =>
-            {
-                at += 2;
-            }
-            [first, ..] if is_punct(first, ":") => return at,
-            _ => at += 1,
+    while at < tokens.len() {
+        if starts_with(&tokens[at..], "::") {
+            at += 1;
+        } else if is_punct(&tokens[at], ":") {
+            break;
         }
+        at += 1;
     }
+    at
 }
