@@ -6,6 +6,8 @@ mod accuracy;
 #[rustfmt::skip]
 mod derivatives;
 #[rustfmt::skip]
+mod extremes;
+#[rustfmt::skip]
 mod types;
 #[rustfmt::skip]
 mod values;

@@ -53,3 +53,16 @@ fn a_sweep_finds_one_bad_float_among_many() {
     let report = line.sweep(1.0..=1.01, |x| if x == bad { f32::NAN } else { 2.0 * x });
     assert_eq!((report.max_ulp, report.worst_input), (f64::INFINITY, bad.into()));
 }
+
+#[test]
+fn a_fault_at_negative_zero_alone_is_found() {
+    let line = oracle(&[2.0, 0.0]);
+    let faulty = |x: f32| if x.to_bits() == (-0.0_f32).to_bits() { f32::NAN } else { 2.0 * x };
+    for report in [
+        line.sweep(-1e-44..=1e-44, faulty),
+        line.sweep(0.0..=0.0, faulty),
+        line.check(-0.3..=1.0, faulty),
+    ] {
+        assert!(report.max_ulp.is_infinite() && report.worst_input.is_sign_negative());
+    }
+}

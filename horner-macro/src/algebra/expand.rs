@@ -1,7 +1,7 @@
 //! Multiplying a form out in its variable, and the exact Taylor shift.
 
 use super::form::{Atom, Form};
-use super::sum::{AtomId, Meter, Monomial, Sum, power_of, with_power};
+use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 use crate::limits::Limit;
 use crate::number::Rational;
 use num_bigint::BigInt;
@@ -20,29 +20,35 @@ impl From<Sum> for Ratio {
     }
 }
 
-pub fn multiply_out(form: &Form, sum: &Sum, x: AtomId, meter: &mut Meter) -> Result<Ratio, Limit> {
+pub fn multiply_out(
+    form: &Form,
+    sum: &Sum,
+    x: AtomId,
+    budget: &mut Budget,
+) -> Result<Ratio, Limit> {
     let mut known = HashMap::new();
     for id in form.needed([sum]).into_iter().filter(|&id| form.depends(id, x)) {
         let ratio = match form.atom(id) {
             Atom::Input => continue,
-            Atom::Group(inner) => substitute(inner, &known, meter)?,
+            Atom::Group(inner) => substitute(inner, &known, budget)?,
             Atom::Quotient(above, below) => {
-                let (a, b) = (substitute(above, &known, meter)?, substitute(below, &known, meter)?);
+                let (a, b) =
+                    (substitute(above, &known, budget)?, substitute(below, &known, budget)?);
                 Ratio {
-                    above: a.above.times(&b.below, meter)?,
-                    below: a.below.times(&b.above, meter)?,
+                    above: a.above.times(&b.below, budget)?,
+                    below: a.below.times(&b.above, budget)?,
                 }
             }
         };
         known.insert(id, ratio);
     }
-    substitute(sum, &known, meter)
+    substitute(sum, &known, budget)
 }
 
 fn substitute(
     sum: &Sum,
     known: &HashMap<AtomId, Ratio>,
-    meter: &mut Meter,
+    budget: &mut Budget,
 ) -> Result<Ratio, Limit> {
     let mut total = Ratio::from(Sum::default());
     for (monomial, coefficient) in sum.terms() {
@@ -50,22 +56,22 @@ fn substitute(
             monomial.iter().partition(|factor| known.contains_key(&factor.0));
         let mut term = Ratio::from(Sum::term(coefficient.clone(), kept));
         for (atom, power) in replaced {
-            term.above = term.above.times(&known[&atom].above.pow(power, meter)?, meter)?;
-            term.below = term.below.times(&known[&atom].below.pow(power, meter)?, meter)?;
+            term.above = term.above.times(&known[&atom].above.pow(power, budget)?, budget)?;
+            term.below = term.below.times(&known[&atom].below.pow(power, budget)?, budget)?;
         }
         let mut multiplier = Sum::constant(1.into());
         if term.below != total.below {
-            total.above = total.above.times(&term.below, meter)?;
+            total.above = total.above.times(&term.below, budget)?;
             multiplier = total.below;
-            total.below = multiplier.times(&term.below, meter)?;
+            total.below = multiplier.times(&term.below, budget)?;
         }
-        total.above.add_product(&term.above, &multiplier, meter)?;
+        total.above.add_product(&term.above, &multiplier, budget)?;
     }
     Ok(total)
 }
 
 /// The coefficients of the plain polynomial `sum` in powers of `x - centre`, as powers of `x`.
-pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, meter: &mut Meter) -> Result<Sum, Limit> {
+pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Result<Sum, Limit> {
     if centre.is_zero() {
         return Ok(sum.clone());
     }
@@ -80,8 +86,8 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, meter: &mut Meter) -> Resu
     }
     let mut shifted = Sum::default();
     for (cofactor, list) in by_cofactor {
-        for (power, coefficient) in (0..).zip(shift_list(&list, centre, meter)?) {
-            shifted.add_term(coefficient, with_power(&cofactor, x, power), meter)?;
+        for (power, coefficient) in (0..).zip(shift_list(&list, centre, budget)?) {
+            shifted.add_term(coefficient, with_power(&cofactor, x, power), budget)?;
         }
     }
     Ok(shifted)
@@ -92,32 +98,32 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, meter: &mut Meter) -> Resu
 fn shift_list(
     ascending: &[Rational],
     centre: &Rational,
-    meter: &mut Meter,
+    budget: &mut Budget,
 ) -> Result<Vec<Rational>, Limit> {
     let (p, q) = (centre.numerator(), Rational::from(centre.denominator().clone()));
     let mut common = Rational::from(1);
     for coefficient in ascending {
-        let missing = meter.mul(coefficient, &common)?.denominator().clone();
-        common = meter.mul(&common, &missing.into())?;
+        let missing = budget.mul(coefficient, &common)?.denominator().clone();
+        common = budget.mul(&common, &missing.into())?;
     }
     let mut scales = vec![common];
     for k in 1..ascending.len() {
-        scales.push(meter.mul(&scales[k - 1], &q)?);
+        scales.push(budget.mul(&scales[k - 1], &q)?);
     }
     scales.reverse();
     let mut row: Vec<BigInt> = Vec::new();
     for (coefficient, scale) in ascending.iter().zip(&scales) {
-        row.push(meter.mul(coefficient, scale)?.numerator().clone());
+        row.push(budget.mul(coefficient, scale)?.numerator().clone());
     }
     for done in 0..row.len() {
         for k in (done + 1..row.len()).rev() {
-            meter.charge(row[k].bits() / 64, centre.words())?;
+            budget.charge(row[k].bits() / 64, centre.words())?;
             let carried = &row[k] * p;
             row[k - 1] += carried;
         }
     }
     let unscale = |(n, scale): (BigInt, Rational)| {
-        meter.mul(&n.into(), &Rational::new(1.into(), scale.numerator().clone()))
+        budget.mul(&n.into(), &Rational::new(1.into(), scale.numerator().clone()))
     };
     row.into_iter().zip(scales).map(unscale).collect()
 }

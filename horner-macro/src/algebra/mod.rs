@@ -4,12 +4,14 @@ mod expand;
 mod form;
 mod groups;
 mod guard;
+mod magnitudes;
 mod read;
 mod sum;
 
 pub use form::Form;
 pub use guard::Guard;
-pub use sum::{AtomId, Meter, Monomial, Sum, power_of, with_power};
+pub use magnitudes::{Magnitudes, log2};
+pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 
 use crate::error::{Error, Place, Result};
 use crate::number::Rational;
@@ -53,7 +55,7 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
         _ => 0,
     };
     let guard = match &call.options.guard {
-        Some(place) => Some(guarded(call, &mut reader, &sum, place)?),
+        Some(place) => Some(guarded(call, &mut reader, &sum, order, place)?),
         None => None,
     };
     Ok(Polynomial { form: reader.form, sum, order, guard })
@@ -71,7 +73,7 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
             .help("call `coeffs!` on the numerator and on the denominator"));
     }
     let plain = expanded(&mut reader, &sum, x, place)?.above;
-    let shifted = shift(&plain, x, &centre, &mut reader.meter).map_err(|limit| limit.at(place))?;
+    let shifted = shift(&plain, x, &centre, &mut reader.budget).map_err(|limit| limit.at(place))?;
     Ok((0..=shifted.degree(x))
         .map(|power| shifted.coefficient(&with_power(&Vec::new(), x, power)))
         .collect())
@@ -101,7 +103,7 @@ pub fn claim(call: &Call) -> Result<Option<Claim>> {
 
 fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<Ratio> {
     let ratio =
-        multiply_out(&reader.form, sum, x, &mut reader.meter).map_err(|limit| limit.at(place))?;
+        multiply_out(&reader.form, sum, x, &mut reader.budget).map_err(|limit| limit.at(place))?;
     if ratio.below.len() == 0 {
         return Err(Error::new(place, "multiplied out, the denominator is zero")
             .help("write a divisor that is not zero"));
@@ -117,11 +119,11 @@ fn recentre(
     place: &Place,
 ) -> Result<Sum> {
     let Ratio { above, below } = expanded(reader, sum, x, place)?;
-    let Reader { form, meter } = reader;
+    let Reader { form, budget } = reader;
     let mut offset = Sum::power(x, 1);
-    offset.add_term(-centre, Vec::new(), meter).map_err(|limit| limit.at(place))?;
+    offset.add_term(-centre, Vec::new(), budget).map_err(|limit| limit.at(place))?;
     let base = if centre.is_zero() { x } else { form.group(offset) };
-    let mut rewrite = |side: &Sum| match shift(side, x, centre, meter) {
+    let mut rewrite = |side: &Sum| match shift(side, x, centre, budget) {
         Ok(shifted) => Ok(shifted.renamed(x, base)),
         Err(limit) => Err(limit.at(place)),
     };
@@ -146,11 +148,17 @@ fn degree(call: &Call, form: &Form, sum: &Sum) -> Result<u32> {
     }
     // Leading terms may cancel, as in a Bernstein form of a lower degree. A form too large to
     // multiply out keeps the degree that it was written with.
-    Ok(multiply_out(form, sum, x, &mut Meter::default())
+    Ok(multiply_out(form, sum, x, &mut Budget::default())
         .map_or(written, |ratio| ratio.above.degree(x)))
 }
 
-fn guarded(call: &Call, reader: &mut Reader, sum: &Sum, place: &Place) -> Result<Guard> {
+fn guarded(
+    call: &Call,
+    reader: &mut Reader,
+    sum: &Sum,
+    order: u32,
+    place: &Place,
+) -> Result<Guard> {
     let Some(x) = call.variable.filter(|&x| reader.form.divides_by(sum, x)) else {
         return Err(Error::new(
             place,
@@ -158,5 +166,6 @@ fn guarded(call: &Call, reader: &mut Reader, sum: &Sum, place: &Place) -> Result
         )
         .help("remove the option"));
     };
-    guard::guard(&mut reader.form, sum, x, &mut reader.meter).map_err(|limit| limit.at(place))
+    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget)
+        .map_err(|limit| limit.at(place))
 }

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::groups;
-use super::sum::{AtomId, Meter, Monomial, Sum, merged, raised};
+use super::sum::{AtomId, Budget, Monomial, Sum, merged, raised};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
@@ -27,12 +27,12 @@ impl Term {
 
 pub struct Reader {
     pub form: Form,
-    pub meter: Meter,
+    pub budget: Budget,
 }
 
 impl Reader {
     pub fn new(inputs: usize) -> Self {
-        Self { form: Form::new(inputs), meter: Meter::default() }
+        Self { form: Form::new(inputs), budget: Budget::default() }
     }
 
     pub fn polynomial(&mut self, expr: &Expr) -> Result<Sum> {
@@ -92,10 +92,10 @@ impl Reader {
         let mut sum = Sum::default();
         for expr in terms {
             let Term { coefficient, monomial } = self.term(expr)?;
-            sum.add_term(coefficient, monomial, &mut self.meter)
+            sum.add_term(coefficient, monomial, &mut self.budget)
                 .map_err(|limit| limit.at(&expr.place))?;
         }
-        groups::open(&self.form, sum, &mut self.meter).map_err(|limit| limit.at(place))
+        groups::open(&self.form, sum, &mut self.budget).map_err(|limit| limit.at(place))
     }
 
     fn product(&mut self, factors: &[Factor], place: &Place) -> Result<Term> {
@@ -107,8 +107,10 @@ impl Reader {
                 term.coefficient =
                     term.coefficient.reciprocal().ok_or_else(|| division_by_zero(&expr.place))?;
             }
-            coefficient =
-                self.meter.mul(&coefficient, &term.coefficient).map_err(|limit| limit.at(place))?;
+            coefficient = self
+                .budget
+                .mul(&coefficient, &term.coefficient)
+                .map_err(|limit| limit.at(place))?;
             if *divides { &mut below } else { &mut above }.extend(term.monomial);
         }
         self.ratio(coefficient, above, below).map_err(|limit| limit.at(place))
@@ -148,7 +150,7 @@ impl Reader {
         let factors = raised(&base.monomial, size).collect();
         let monomial = self.checked(factors).map_err(|limit| limit.at(at_exponent))?;
         let coefficient = coefficient.pow(size.into()).map_err(|limit| limit.at(place))?;
-        self.meter
+        self.budget
             .charge(coefficient.words() / 2, coefficient.words() / 2)
             .map_err(|limit| limit.at(place))?;
         Ok(Term { coefficient, monomial })
@@ -158,7 +160,7 @@ impl Reader {
         let monomial = merged(factors)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
             let degrees = self.form.degrees(&monomial);
-            self.meter.charge(degrees.len() as u64, 64)?;
+            self.budget.charge(degrees.len() as u64, 64)?;
             if degrees.values().any(|&degree| degree > limits::DEGREE.into()) {
                 return Err(Limit::Degree);
             }

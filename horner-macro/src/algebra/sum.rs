@@ -18,9 +18,9 @@ pub struct Sum(BTreeMap<Monomial, Rational>);
 
 /// Counts exact arithmetic, which can explode while every number and degree is within its limit.
 #[derive(Default)]
-pub struct Meter(u64);
+pub struct Budget(u64);
 
-impl Meter {
+impl Budget {
     /// Word products that take as long as the overhead of one operation.
     const WORDS_PER_OPERATION: u64 = 200;
 
@@ -124,14 +124,14 @@ impl Sum {
         &mut self,
         coefficient: Rational,
         monomial: Monomial,
-        meter: &mut Meter,
+        budget: &mut Budget,
     ) -> Result<(), Limit> {
         match self.0.entry(monomial) {
             _ if coefficient.is_zero() => {}
             Entry::Vacant(entry) => drop(entry.insert(coefficient)),
             Entry::Occupied(mut entry) => {
                 let gcd_words = if coefficient.is_whole() { 0 } else { coefficient.words() };
-                meter.charge(entry.get().words(), gcd_words)?;
+                budget.charge(entry.get().words(), gcd_words)?;
                 let sum = (entry.get() + &coefficient).limited()?;
                 drop(if sum.is_zero() { entry.remove() } else { entry.insert(sum) });
             }
@@ -140,31 +140,31 @@ impl Sum {
     }
 
     /// Adds `a * b`.
-    pub fn add_product(&mut self, a: &Self, b: &Self, meter: &mut Meter) -> Result<(), Limit> {
+    pub fn add_product(&mut self, a: &Self, b: &Self, budget: &mut Budget) -> Result<(), Limit> {
         for (a_monomial, a) in a.terms() {
             for (b_monomial, b) in b.terms() {
-                meter.charge(a_monomial.len() as u64 + b_monomial.len() as u64, 16)?;
+                budget.charge(a_monomial.len() as u64 + b_monomial.len() as u64, 16)?;
                 let monomial = merged([&a_monomial[..], b_monomial].concat())?;
-                self.add_term(meter.mul(a, b)?, monomial, meter)?;
+                self.add_term(budget.mul(a, b)?, monomial, budget)?;
             }
         }
         Ok(())
     }
 
-    pub fn times(&self, other: &Self, meter: &mut Meter) -> Result<Self, Limit> {
+    pub fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self, Limit> {
         if self.is_one() || other.is_one() {
             return Ok(if self.is_one() { other } else { self }.clone());
         }
         let mut product = Self::default();
-        product.add_product(self, other, meter)?;
+        product.add_product(self, other, budget)?;
         Ok(product)
     }
 
-    pub fn scaled(&self, factor: Rational, meter: &mut Meter) -> Result<Self, Limit> {
-        self.times(&Self::constant(factor), meter)
+    pub fn scaled(&self, factor: Rational, budget: &mut Budget) -> Result<Self, Limit> {
+        self.times(&Self::constant(factor), budget)
     }
 
-    pub fn pow(&self, exponent: u32, meter: &mut Meter) -> Result<Self, Limit> {
+    pub fn pow(&self, exponent: u32, budget: &mut Budget) -> Result<Self, Limit> {
         let mut result = Self::default();
         match self.terms().collect::<Vec<_>>()[..] {
             [(monomial, a)] => {
@@ -175,20 +175,20 @@ impl Sum {
             }
             // The binomial theorem takes linear time.
             [(first, a), (second, b)] => {
-                let step = meter.mul(b, &a.reciprocal().unwrap_or_else(|| 0.into()))?;
+                let step = budget.mul(b, &a.reciprocal().unwrap_or_else(|| 0.into()))?;
                 let mut coefficient = a.pow(exponent.into())?;
                 for k in 0..=exponent {
                     let monomial =
                         merged(raised(first, exponent - k).chain(raised(second, k)).collect())?;
                     let choose = Rational::new(BigInt::from(exponent - k), BigInt::from(k + 1));
-                    let next = meter.mul(&coefficient, &(&choose * &step))?;
-                    result.add_term(std::mem::replace(&mut coefficient, next), monomial, meter)?;
+                    let next = budget.mul(&coefficient, &(&choose * &step))?;
+                    result.add_term(std::mem::replace(&mut coefficient, next), monomial, budget)?;
                 }
             }
             _ => {
                 result = Self::constant(1.into());
                 for _ in 0..exponent {
-                    result = result.times(self, meter)?;
+                    result = result.times(self, budget)?;
                 }
             }
         }
@@ -196,11 +196,11 @@ impl Sum {
     }
 
     /// By `atom` itself, all other atoms held constant.
-    pub fn derivative(&self, atom: AtomId, meter: &mut Meter) -> Result<Self, Limit> {
+    pub fn derivative(&self, atom: AtomId, budget: &mut Budget) -> Result<Self, Limit> {
         let mut result = Self::default();
         for (monomial, coefficient) in self.terms() {
             if let power @ 1.. = power_of(atom, monomial) {
-                let coefficient = meter.mul(coefficient, &i64::from(power).into())?;
+                let coefficient = budget.mul(coefficient, &i64::from(power).into())?;
                 result.0.insert(with_power(monomial, atom, power - 1), coefficient);
             }
         }

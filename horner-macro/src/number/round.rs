@@ -37,6 +37,14 @@ impl Float {
         }
     }
 
+    /// Two to this power is the first that overflows.
+    pub fn overflow_exponent(self) -> i64 {
+        match self {
+            Self::F32 => 128,
+            Self::F64 => 1024,
+        }
+    }
+
     /// The least positive number, which is subnormal.
     pub fn smallest(self) -> f64 {
         Self::power_of_two(self.least_exponent())

@@ -1,7 +1,7 @@
 //! Builds a program, folding constants and computing equal steps once.
 
 use super::program::{Constant, Op, Operand, Part, Program, Step};
-use crate::algebra::Meter;
+use crate::algebra::Budget;
 use crate::limits::{self, Limit};
 use crate::number::{Float, Rational};
 use std::collections::HashMap;
@@ -23,7 +23,7 @@ pub struct Builder {
     constants: Vec<(Rational, Part)>,
     step_ids: HashMap<Step, usize>,
     constant_ids: HashMap<(Rational, Part), usize>,
-    meter: Meter,
+    budget: Budget,
     /// Once this is set, nothing more is built and `finish` fails.
     passed: Option<Limit>,
 }
@@ -36,7 +36,7 @@ impl Builder {
             constants: Vec::new(),
             step_ids: HashMap::new(),
             constant_ids: HashMap::new(),
-            meter: Meter::default(),
+            budget: Budget::default(),
             passed: None,
         };
         builder.part(&0.into(), Part::All);
@@ -135,7 +135,7 @@ impl Builder {
             return None;
         }
         let (a, b) = (self.value(a)?, self.value(b)?);
-        let folded = self.meter.charge(a.words(), b.words()).and_then(|()| op(&a, &b).limited());
+        let folded = self.budget.charge(a.words(), b.words()).and_then(|()| op(&a, &b).limited());
         self.passed = folded.as_ref().err().copied();
         folded.ok().map(|value| self.constant(&value))
     }

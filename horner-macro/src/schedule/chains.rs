@@ -1,9 +1,10 @@
 //! Evaluates sums by one scheme, sharing their atoms and powers.
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
-use super::nest::{Nest, shared_atoms};
-use super::powers::{Powers, Rung};
+use super::nested::{Nested, shared_atoms};
+use super::powers::{Powers, Term};
 use super::program::{Cost, Operand};
+use super::strides::Strides;
 use super::{estrin, horner, latency};
 use crate::algebra::{AtomId, Form, Sum};
 use crate::limits::Limit;
@@ -18,6 +19,14 @@ pub enum Rule {
     UnitSteps,
     Estrin,
     Latency,
+}
+
+impl Rule {
+    /// Whether each part of a sum is added onto the last. The other rules keep the parts
+    /// independent, so that the CPU can overlap them.
+    fn is_serial(self) -> bool {
+        matches!(self, Self::Horner | Self::UnitSteps)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,45 +47,51 @@ const THOROUGH: Effort = Effort { beam: 128, fuel: latency::FUEL };
 /// For comparing up to 120 nestings of one sum. The latency search still finds the least depth.
 const QUICK: Effort = Effort { beam: 3, fuel: 100 };
 
+/// The value of each sum. `order` is the highest derivative that a triangle will take of the steps.
 pub fn evaluate(
     builder: &mut Builder,
     form: &Form,
     sums: &[&Sum],
     style: Style,
+    order: u32,
 ) -> Result<Vec<Operand>, Limit> {
     let atoms = form.needed(sums.iter().copied());
     let inner = atoms.iter().flat_map(|&atom| form.atom(atom).sums());
-    let nests: Vec<Nest> =
-        inner.chain(sums.iter().copied()).map(|sum| cheapest_nest(sum, style.rule)).collect();
-    let mut chains = Chains::new(builder, &nests, style.rule, THOROUGH);
-    let mut nests = nests.iter();
+    let arrange = |sum| {
+        let is_horner = style.rule == Rule::Horner;
+        let strides = if is_horner { Strides::safe(sum, order) } else { Strides::ANY };
+        Nested { strides, ..cheapest_nesting(sum, style.rule) }
+    };
+    let nestings: Vec<Nested> = inner.chain(sums.iter().copied()).map(arrange).collect();
+    let mut chains = Chains::new(builder, &nestings, style.rule, THOROUGH);
+    let mut nestings = nestings.iter();
     for atom in atoms {
-        let parts: Vec<&Nest> = nests.by_ref().take(form.atom(atom).sums().len()).collect();
+        let parts: Vec<&Nested> = nestings.by_ref().take(form.atom(atom).sums().len()).collect();
         let value = match parts[..] {
-            [group] => chains.centred(group, style).unwrap_or_else(|| chains.nest(group)),
+            [group] => chains.centred(group, style).unwrap_or_else(|| chains.nested(group)),
             [above, below] => {
-                let (above, below) = (chains.nest(above), chains.nest(below));
+                let (above, below) = (chains.nested(above), chains.nested(below));
                 chains.builder.div(above, below)
             }
             _ => chains.builder.input(atom),
         };
         chains.define(atom, value);
     }
-    nests.map(|nest| chains.builder.check().map(|()| chains.nest(nest))).collect()
+    nestings.map(|nested| chains.builder.check().map(|()| chains.nested(nested))).collect()
 }
 
 /// Tries every order of the commonest atoms: as many as the sum's size makes affordable.
-fn cheapest_nest(sum: &Sum, rule: Rule) -> Nest<'_> {
-    let nest = |order: &[AtomId]| {
-        let mut nest = Nest::new(sum, order);
+fn cheapest_nesting(sum: &Sum, rule: Rule) -> Nested<'_> {
+    let nested = |order: &[AtomId]| {
+        let mut nested = Nested::new(sum, order);
         if matches!(rule, Rule::Horner | Rule::Estrin) {
-            nest.add_lowest_term_last();
+            nested.add_lowest_term_last();
         }
-        nest
+        nested
     };
     let first = sum.atoms().next();
     if sum.atoms().all(|atom| Some(atom) == first) {
-        return nest(&[]);
+        return nested(&[]);
     }
     let mut atoms = shared_atoms(sum);
     atoms.truncate(match sum.atoms().count() {
@@ -87,13 +102,13 @@ fn cheapest_nest(sum: &Sum, rule: Rule) -> Nest<'_> {
         _ => 1,
     });
     if atoms.len() < 2 {
-        return nest(&[]);
+        return nested(&[]);
     }
     let cheapest = permutations(&atoms).into_iter().min_by_key(|order| {
-        let Cost { operations, depth } = trial(sum, &nest(order), rule);
+        let Cost { operations, depth } = trial(sum, &nested(order), rule);
         if rule == Rule::Latency { (depth, operations) } else { (operations, depth) }
     });
-    nest(&cheapest.unwrap_or_default())
+    nested(&cheapest.unwrap_or_default())
 }
 
 fn permutations(atoms: &[AtomId]) -> Vec<Vec<AtomId>> {
@@ -105,15 +120,15 @@ fn permutations(atoms: &[AtomId]) -> Vec<Vec<AtomId>> {
     })
 }
 
-/// What `nest` costs by itself, with its atoms at hand.
-fn trial(sum: &Sum, nest: &Nest, rule: Rule) -> Cost {
+/// What `nested` costs by itself, with its atoms at hand.
+fn trial(sum: &Sum, nested: &Nested, rule: Rule) -> Cost {
     let mut builder = Builder::new();
-    let mut chains = Chains::new(&mut builder, std::slice::from_ref(nest), rule, QUICK);
+    let mut chains = Chains::new(&mut builder, std::slice::from_ref(nested), rule, QUICK);
     for atom in sum.atoms() {
         let value = chains.builder.input(atom);
         chains.define(atom, value);
     }
-    let value = chains.nest(nest);
+    let value = chains.nested(nested);
     builder
         .finish(&[value])
         .map_or(Cost { operations: usize::MAX, depth: usize::MAX }, |program| program.cost())
@@ -123,29 +138,29 @@ struct Chains<'a> {
     builder: &'a mut Builder,
     rule: Rule,
     powers: HashMap<AtomId, Powers>,
-    /// For Horner's rule: each atom's addition chain, chosen for all the nests at once.
-    strides: HashMap<AtomId, Vec<u32>>,
+    /// For Horner's rule: each atom's addition chain, chosen for all the sums at once.
+    addition_chains: HashMap<AtomId, Vec<u32>>,
     fuel: usize,
 }
 
 impl<'a> Chains<'a> {
     fn new(
         builder: &'a mut Builder,
-        nests: &[Nest],
+        nestings: &[Nested],
         rule: Rule,
         Effort { beam, fuel }: Effort,
     ) -> Self {
         let mut gaps = HashMap::new();
         if rule == Rule::Horner {
-            nests.iter().for_each(|nest| nest.count_gaps(&mut gaps));
+            nestings.iter().for_each(|nested| nested.count_gaps(&mut gaps));
         }
-        let strides = horner::addition_chains(gaps, beam);
-        Self { builder, rule, powers: HashMap::new(), strides, fuel }
+        let addition_chains = horner::addition_chains(gaps, beam);
+        Self { builder, rule, powers: HashMap::new(), addition_chains, fuel }
     }
 
     fn define(&mut self, atom: AtomId, value: Operand) {
         let mut powers = Powers::new(value);
-        for &exponent in self.strides.get(&atom).into_iter().flatten() {
+        for &exponent in self.addition_chains.get(&atom).into_iter().flatten() {
             powers.get(self.builder, exponent);
         }
         self.powers.insert(atom, powers);
@@ -153,10 +168,10 @@ impl<'a> Chains<'a> {
 
     /// `±x + c` with `c` in two parts: near the centre the first sum is exact, and the second
     /// restores the digits that rounding `c` took.
-    fn centred(&mut self, group: &Nest, style: Style) -> Option<Operand> {
+    fn centred(&mut self, group: &Nested, style: Style) -> Option<Operand> {
         let [(constant, centre), (monomial, slope)] = &group.terms[..] else { return None };
         let ([], &[(atom, 1)]) = (&constant[..], &monomial[..]) else { return None };
-        if !(style.split_centres && slope.is_unit() && group.ladders.is_empty()) {
+        if !(style.split_centres && slope.is_unit() && group.univariates.is_empty()) {
             return None;
         }
         let x = self.powers.get_mut(&atom)?.get(self.builder, 1).negated_if(slope.is_negative());
@@ -165,11 +180,10 @@ impl<'a> Chains<'a> {
         Some(self.builder.add(rough, low))
     }
 
-    fn nest(&mut self, nest: &Nest) -> Operand {
+    fn nested(&mut self, nested: &Nested) -> Operand {
         let mut total = ZERO;
-        // Horner's rule adds each part onto the last. The others keep parts apart, to overlap.
         let mut apart = Vec::new();
-        let serial = matches!(self.rule, Rule::Horner | Rule::UnitSteps);
+        let serial = self.rule.is_serial();
         let mut tail = |total: Operand, builder: &Builder| {
             if serial || builder.depth(total) == 0 {
                 return total;
@@ -177,17 +191,20 @@ impl<'a> Chains<'a> {
             apart.push(total);
             ZERO
         };
-        for (monomial, coefficient) in &nest.terms {
+        for (monomial, coefficient) in &nested.terms {
             let coefficient = self.builder.constant(coefficient);
             let tail = tail(total, self.builder);
-            total = self.term(coefficient, monomial, tail, serial);
+            total = self.term(coefficient, monomial, tail, nested.strides);
         }
-        for ladder in nest.ladders.iter().rev() {
-            let rungs =
-                ladder.rungs.iter().map(|(power, nest)| (*power, self.nest(nest))).collect();
-            // A lone ladder schedules its own constant term, however late that is ready.
-            let tail = if nest.ladders.len() > 1 { tail(total, self.builder) } else { total };
-            total = self.ladder(ladder.atom, rungs, tail);
+        for univariate in nested.univariates.iter().rev() {
+            let terms = univariate
+                .coefficients
+                .iter()
+                .map(|(power, nested)| (*power, self.nested(nested)))
+                .collect();
+            // A lone univariate schedules its own constant term, however late that is ready.
+            let tail = if nested.univariates.len() > 1 { tail(total, self.builder) } else { total };
+            total = self.univariate(univariate.atom, terms, tail, nested.strides);
         }
         apart.push(total);
         self.balance(apart, Builder::add).unwrap_or(ZERO)
@@ -198,20 +215,20 @@ impl<'a> Chains<'a> {
         coefficient: Operand,
         monomial: &[(AtomId, u32)],
         tail: Operand,
-        serial: bool,
+        strides: Strides,
     ) -> Operand {
         let Some((&(last, last_power), rest)) = monomial.split_last() else {
             return self.builder.add(coefficient, tail);
         };
-        if serial || rest.is_empty() {
+        if self.rule.is_serial() || rest.is_empty() {
             let product = rest.iter().fold(coefficient, |product, &(atom, power)| {
-                self.ladder(atom, vec![(power, product)], ZERO)
+                self.univariate(atom, vec![(power, product)], ZERO, strides)
             });
-            return self.ladder(last, vec![(last_power, product)], tail);
+            return self.univariate(last, vec![(last_power, product)], tail, strides);
         }
         let mut coefficient = Some(coefficient);
         let factors = monomial.iter().map(|&(atom, power)| {
-            self.ladder(atom, vec![(power, coefficient.take().unwrap_or(ONE))], ZERO)
+            self.univariate(atom, vec![(power, coefficient.take().unwrap_or(ONE))], ZERO, strides)
         });
         let factors = factors.collect();
         let product = self.balance(factors, Builder::mul).unwrap_or(ONE);
@@ -237,7 +254,13 @@ impl<'a> Chains<'a> {
         }
     }
 
-    fn ladder(&mut self, atom: AtomId, mut rungs: Vec<Rung>, tail: Operand) -> Operand {
+    fn univariate(
+        &mut self,
+        atom: AtomId,
+        mut terms: Vec<Term>,
+        tail: Operand,
+        strides: Strides,
+    ) -> Operand {
         let (builder, Some(powers)) = (&mut *self.builder, self.powers.get_mut(&atom)) else {
             return ZERO;
         };
@@ -245,15 +268,15 @@ impl<'a> Chains<'a> {
             return ZERO;
         }
         if !is_zero(tail) {
-            rungs.insert(0, (0, tail));
+            terms.insert(0, (0, tail));
         }
         match self.rule {
             Rule::Horner | Rule::UnitSteps => {
-                let chain = self.strides.get(&atom).map_or(&[1][..], Vec::as_slice);
-                horner::evaluate(builder, powers, chain, &rungs)
+                let chain = self.addition_chains.get(&atom).map_or(&[1][..], Vec::as_slice);
+                horner::evaluate(builder, powers, chain, strides, &terms)
             }
-            Rule::Estrin => estrin::evaluate(builder, powers, &rungs),
-            Rule::Latency => latency::evaluate(builder, powers, &rungs, &mut self.fuel),
+            Rule::Estrin => estrin::evaluate(builder, powers, &terms),
+            Rule::Latency => latency::evaluate(builder, powers, &terms, &mut self.fuel),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! part is exact in real arithmetic, with no second-order term dropped; the proof relies on that.
 
 use super::builder::{Builder, ZERO, is_zero};
-use super::program::{Op, Operand, Program};
+use super::program::{Op, Operand, Program, Step};
 use crate::limits::Limit;
 
 /// The plain value, and the exact one minus it.
@@ -51,16 +51,35 @@ pub fn compensate(program: &Program) -> Result<Program, Limit> {
             _ => unreachable!("a program is compensated once"),
         });
     }
-    let outputs: Vec<Operand> =
-        program.outputs.iter().map(|&output| correct(b, read(&pairs, output))).collect();
+    let outputs = program
+        .outputs
+        .iter()
+        .map(|&output| correct(b, read(&pairs, output), may_be_negative_zero(program, output)));
+    let outputs: Vec<Operand> = outputs.collect();
     builder.finish(&outputs)
 }
 
-fn correct(b: &mut Builder, Pair { high, low }: Pair) -> Operand {
+/// False if the output's last step adds a constant: such a sum, if it is zero, is +0.0.
+fn may_be_negative_zero(program: &Program, output: Operand) -> bool {
+    let Step { op, operands, .. } = &program.steps[output.step];
+    let is_constant = |operand: &Operand| matches!(program.steps[operand.step].op, Op::Constant(_));
+    let addends = match op {
+        Op::Add => &operands[..],
+        Op::MulAdd => &operands[2..],
+        _ => &[],
+    };
+    output.negated || !addends.iter().any(is_constant)
+}
+
+/// Adds the low part to the plain value, if it is finite.
+fn correct(b: &mut Builder, Pair { high, low }: Pair, may_be_negative_zero: bool) -> Operand {
     if is_zero(low) {
         return high;
     }
-    let corrected = b.step(Op::Add, &[high, low]);
+    // Adding +0.0 would turn -0.0 into +0.0, and adding -0.0 changes nothing. `-(0 - low)` is `low`
+    // with either zero made negative.
+    let addend = if may_be_negative_zero { -b.step(Op::Add, &[-low, ZERO]) } else { low };
+    let corrected = b.step(Op::Add, &[high, addend]);
     b.step(Op::IfFinite, &[low, corrected, high])
 }
 

@@ -1,20 +1,20 @@
 //! Estrin's scheme: halve the terms, and join the halves with a repeated square.
 
 use super::builder::{Builder, ZERO};
-use super::powers::{Powers, Rung};
+use super::powers::{Powers, Term};
 use super::program::Operand;
 use num_integer::gcd;
 
-/// `rungs` ascend.
-pub fn evaluate(builder: &mut Builder, powers: &mut Powers, rungs: &[Rung]) -> Operand {
-    let (tail, rest) = match rungs {
+/// `terms` ascend.
+pub fn evaluate(builder: &mut Builder, powers: &mut Powers, terms: &[Term]) -> Operand {
+    let (tail, rest) = match terms {
         [(0, tail), rest @ ..] => (*tail, rest),
-        _ => (ZERO, rungs),
+        _ => (ZERO, terms),
     };
     let Some(&(lowest, _)) = rest.first() else { return tail };
-    let stride = rest.iter().fold(0, |stride, rung| gcd(stride, rung.0 - lowest));
+    let stride = rest.iter().fold(0, |stride, term| gcd(stride, term.0 - lowest));
     if stride == 0 || (tail != ZERO && lowest % stride == 0) {
-        return halve(builder, powers, rungs, 0, stride.max(1));
+        return halve(builder, powers, terms, 0, stride.max(1));
     }
     // An odd polynomial, say: run in the stride, and multiply by the lowest power last.
     let inner = halve(builder, powers, rest, lowest, stride);
@@ -22,20 +22,20 @@ pub fn evaluate(builder: &mut Builder, powers: &mut Powers, rungs: &[Rung]) -> O
     builder.mul_add(inner, factor, tail)
 }
 
-/// The rungs' sum, divided by the power `offset`.
+/// The terms' sum, divided by the power `offset`.
 fn halve(
     builder: &mut Builder,
     powers: &mut Powers,
-    rungs: &[Rung],
+    terms: &[Term],
     offset: u32,
     stride: u32,
 ) -> Operand {
-    match rungs.last() {
+    match terms.last() {
         None => ZERO,
         Some(&(top, coefficient)) if top == offset => coefficient,
         Some(&(top, _)) => {
             let split = stride << ((top - offset) / stride).ilog2();
-            let (low, high) = rungs.split_at(rungs.partition_point(|rung| rung.0 < offset + split));
+            let (low, high) = terms.split_at(terms.partition_point(|term| term.0 < offset + split));
             let low = halve(builder, powers, low, offset, stride);
             let high = halve(builder, powers, high, offset + split, stride);
             let factor = powers.get(builder, split);

@@ -1,12 +1,16 @@
-//! `overflow = guard`: the ratio as written and in `1/x`, and a choice between them. Both are
-//! computed, so that a loop still vectorises.
+//! `overflow = guard`: the ratio as written (the *near* form), the ratio in `1/x` (the *far* form),
+//! and a choice between them. Both are always computed, so that a loop still vectorises.
+//!
+//! The guard must never be worse than no guard. So the far form is chosen only where the near one
+//! has overflowed, or where the algebra has shown that the far one is accurate.
 
-use super::builder::{Builder, ONE};
+use super::builder::{Builder, ONE, ZERO};
 use super::chains::{self, Style};
 use super::orders::Orders;
 use super::program::{Op, Operand};
 use crate::algebra::{AtomId, Guard, Sum};
 use crate::limits::Limit;
+use crate::number::{Float, Rational};
 
 /// `near` holds the outputs as written, which are all that `builder` has built so far.
 pub fn guard(
@@ -17,19 +21,31 @@ pub fn guard(
     style: Style,
     near: &[Operand],
 ) -> Result<Vec<Operand>, Limit> {
-    // A divisor that overflows leaves a quotient of zero, which would pass for finite.
     let divisors = builder.divisors();
     let far = far_form(builder, orders, guard, x, style)?;
+    let underflow_tests = underflow_tests(builder, orders, guard, style)?;
     let x = builder.input(x);
+    let threshold = guard.accurate_beyond.map(|at| builder.constant(&Rational::from_float(at)));
     let choose = |(&near, far): (&Operand, Operand)| {
-        let large = if guard.factored {
-            let test =
-                divisors.iter().fold(near, |sum, &divisor| builder.step(Op::Add, &[sum, divisor]));
-            builder.step(Op::IfFinite, &[test, near, far])
-        } else {
-            builder.step(Op::IfFinite, &[far, far, near])
-        };
-        builder.check().map(|()| builder.step(Op::IfBeyond, &[x, ONE, large, near]))
+        builder.check()?;
+        let mut step = |op, operands: &[Operand]| builder.step(op, operands);
+        if let (true, Some(threshold)) = (guard.needs_no_fallback, threshold) {
+            return Ok(step(Op::IfBeyond, &[x, threshold, far, near]));
+        }
+        // If neither form is finite, infinity says more than NaN, which is beyond no limit.
+        let infinite = step(Op::IfBeyond, &[far, ONE, far, near]);
+        let fallback = step(Op::IfFinite, &[near, near, infinite]);
+        let mut rescue = step(Op::IfFinite, &[far, far, fallback]);
+        for &test in &underflow_tests {
+            rescue = step(Op::IfBeyond, &[test, ZERO, rescue, near]);
+        }
+        // A divisor that overflows leaves a quotient of zero, which would pass for finite.
+        let test = divisors.iter().fold(near, |sum, &divisor| step(Op::Add, &[sum, divisor]));
+        let mut large = step(Op::IfFinite, &[test, near, rescue]);
+        if let Some(threshold) = threshold {
+            large = step(Op::IfBeyond, &[x, threshold, rescue, large]);
+        }
+        Ok(step(Op::IfBeyond, &[x, ONE, large, near]))
     };
     near.iter().zip(far).map(choose).collect()
 }
@@ -41,11 +57,26 @@ fn far_form(
     x: AtomId,
     style: Style,
 ) -> Result<Vec<Operand>, Limit> {
-    let mut plain = Builder::new();
+    let (mut plain, order) = (Builder::new(), orders.polynomial.order);
     let sums = [&guard.far, &Sum::power(guard.reciprocal, 1)];
-    let values = chains::evaluate(&mut plain, &orders.polynomial.form, &sums, style)?;
+    let values = chains::evaluate(&mut plain, &orders.polynomial.form, &sums, style, order)?;
     // One factor at a time: the power alone could overflow where the product does not.
     let factor = if guard.excess > 0 { plain.input(x) } else { values[1] };
     let value = (0..guard.excess.abs()).fold(values[0], |value, _| plain.mul(value, factor));
     orders.differentiate(builder, &plain.finish(&[value])?)
+}
+
+/// For each sum of the far form that may underflow, a value that is zero if fewer digits are left
+/// of it than an `f32` has.
+fn underflow_tests(
+    builder: &mut Builder,
+    orders: &Orders,
+    guard: &Guard,
+    style: Style,
+) -> Result<Vec<Operand>, Limit> {
+    let sums: Vec<&Sum> = guard.may_underflow.iter().collect();
+    let polynomial = orders.polynomial;
+    let values = chains::evaluate(builder, &polynomial.form, &sums, style, polynomial.order)?;
+    let scale = builder.constant(&Rational::from_float(Float::F32.roundoff()));
+    Ok(values.into_iter().map(|value| builder.mul(value, scale)).collect())
 }

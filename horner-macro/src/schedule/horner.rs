@@ -1,61 +1,69 @@
-//! Horner's rule, stepping over gaps with shared powers.
+//! Horner's rule, stepping over missing powers with powers of `x` that are computed once.
+//!
+//! The exponents of those powers form an *addition chain*: each is the sum of two earlier ones, so
+//! that each power takes one multiplication.
 
 use super::builder::{Builder, ZERO};
-use super::powers::{Powers, Rung};
+use super::powers::{Powers, Term};
 use super::program::Operand;
+use super::strides::Strides;
 use crate::algebra::AtomId;
 use std::collections::{BTreeMap, HashMap};
 
-/// How often each gap between neighbouring powers occurs.
-pub type Gaps = BTreeMap<u32, usize>;
+/// The distance between two neighbouring powers of a polynomial.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Gap {
+    pub width: u32,
+    /// The longest stride that may be taken in it.
+    pub longest: u32,
+}
 
-/// `rungs` ascend. `chain` holds the exponents to step by.
+/// How often each gap occurs.
+pub type Gaps = BTreeMap<Gap, usize>;
+
+/// `terms` are in ascending order. `chain` holds the exponents to step by.
 pub fn evaluate(
     builder: &mut Builder,
     powers: &mut Powers,
     chain: &[u32],
-    rungs: &[Rung],
+    strides: Strides,
+    terms: &[Term],
 ) -> Operand {
-    let Some((&(mut power, mut value), lower)) = rungs.split_last() else { return ZERO };
+    let Some((&(mut power, mut value), lower)) = terms.split_last() else { return ZERO };
     for &(next_power, coefficient) in lower.iter().rev().chain([&(0, ZERO)]) {
         while power > next_power {
-            let stride = longest_stride(chain, power - next_power);
+            let most = strides.down_to(next_power).min(power - next_power);
+            let stride = chain[chain.partition_point(|&exponent| exponent <= most) - 1];
             power -= stride;
             let factor = powers.get(builder, stride);
-            value = builder.mul_add(
-                value,
-                factor,
-                if power == next_power { coefficient } else { ZERO },
-            );
+            let addend = if power == next_power { coefficient } else { ZERO };
+            value = builder.mul_add(value, factor, addend);
         }
     }
     value
 }
 
-fn longest_stride(chain: &[u32], gap: u32) -> u32 {
-    chain[chain.partition_point(|&exponent| exponent <= gap) - 1]
-}
-
-/// `beam` is the search's width for one wide gap. Several share it, which bounds the time.
+/// An addition chain for each atom. `beam` is the width of the search if there is one wide gap.
+/// Several wide gaps share that width, which bounds the time.
 pub fn addition_chains(gaps: HashMap<AtomId, Gaps>, beam: usize) -> HashMap<AtomId, Vec<u32>> {
-    let wide_gaps = gaps.values().flat_map(Gaps::keys).filter(|&&gap| gap > 8).count();
+    let wide_gaps = gaps.values().flat_map(Gaps::keys).filter(|gap| gap.width > 8).count();
     let beam_width = (beam / wide_gaps.max(1)).max(1);
     gaps.into_iter().map(|(base, gaps)| (base, addition_chain(&gaps, beam_width))).collect()
 }
 
-/// A short addition chain for these gaps, by beam search: the fewest multiplications in the chain
-/// and the steps together. Of equals it takes the one that ends lowest, because a power can
-/// overflow where its term does not.
+/// A beam search for the chain that takes the fewest multiplications, its own and the steps'
+/// together. Of equal chains it takes the one that ends lowest, which is the last to overflow.
 fn addition_chain(gaps: &Gaps, beam_width: usize) -> Vec<u32> {
-    let widest = gaps.keys().copied().max().unwrap_or(1);
-    let fewest_steps: usize = gaps.values().sum();
+    let highest = gaps.keys().map(|gap| gap.longest).max().unwrap_or(1);
+    let fewest_steps: usize =
+        gaps.iter().map(|(gap, count)| count * gap.width.div_ceil(gap.longest) as usize).sum();
     let mut best = (cost(&[1], gaps), vec![1]);
     let mut beam = vec![best.clone()];
     while beam.first().is_some_and(|(_, chain)| chain.len() + fewest_steps < best.0) {
         let mut longer = Vec::new();
         for (_, chain) in &beam {
             let last = chain[chain.len() - 1];
-            for next in chain.iter().map(|exponent| last + exponent).filter(|&next| next <= widest)
+            for next in chain.iter().map(|exponent| last + exponent).filter(|&next| next <= highest)
             {
                 let chain = [&chain[..], &[next]].concat();
                 longer.push((cost(&chain, gaps), chain));
@@ -73,11 +81,13 @@ fn addition_chain(gaps: &Gaps, beam_width: usize) -> Vec<u32> {
 
 fn cost(chain: &[u32], gaps: &Gaps) -> usize {
     let mut total = chain.len() - 1;
-    for (&gap, count) in gaps {
-        let mut rest = gap;
-        for exponent in chain.iter().rev() {
-            total += count * (rest / exponent) as usize;
-            rest %= exponent;
+    for (gap, count) in gaps {
+        let mut rest = gap.width;
+        for &exponent in chain.iter().rev() {
+            if exponent <= gap.longest {
+                total += count * (rest / exponent) as usize;
+                rest %= exponent;
+            }
         }
     }
     total

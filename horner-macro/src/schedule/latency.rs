@@ -6,14 +6,14 @@
 //! deeper than Estrin's scheme.
 
 use super::builder::{Builder, ZERO, is_unit};
-use super::powers::{Powers, Rung};
+use super::powers::{Powers, Term};
 use super::program::Operand;
 use std::collections::{BTreeMap, HashMap};
 
 /// Subproblems that one macro call may solve. One polynomial may use half of what is left.
 pub const FUEL: usize = 40_000;
 
-/// The rungs from power `offset` up to index `end`, divided by that power, by a deadline.
+/// The terms from power `offset` up to index `end`, divided by that power, by a deadline.
 type Run = (u32, usize, usize);
 
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ struct Plan {
 
 struct Search<'a> {
     builder: &'a Builder,
-    rungs: &'a [Rung],
+    terms: &'a [Term],
     /// The first `given` are computed already; the first of all is the base.
     powers: Vec<Power>,
     given: usize,
@@ -48,11 +48,11 @@ struct Search<'a> {
     fuel: usize,
 }
 
-/// `rungs` ascend.
+/// `terms` ascend.
 pub fn evaluate(
     builder: &mut Builder,
     powers: &mut Powers,
-    rungs: &[Rung],
+    terms: &[Term],
     fuel: &mut usize,
 ) -> Operand {
     let known =
@@ -61,7 +61,7 @@ pub fn evaluate(
     let share = *fuel / 2;
     let mut search = Search {
         builder,
-        rungs,
+        terms,
         given: known.len(),
         powers: known,
         choices: HashMap::new(),
@@ -72,23 +72,23 @@ pub fn evaluate(
     for &exponent in &plan.new_powers {
         powers.get(builder, exponent);
     }
-    build(builder, powers, rungs, &plan, (0, rungs.len(), plan.score.0))
+    build(builder, powers, terms, &plan, (0, terms.len(), plan.score.0))
 }
 
-fn first_from(rungs: &[Rung], power: u32) -> usize {
-    rungs.partition_point(|rung| rung.0 < power)
+fn first_from(terms: &[Term], power: u32) -> usize {
+    terms.partition_point(|term| term.0 < power)
 }
 
 fn build(
     builder: &mut Builder,
     powers: &mut Powers,
-    rungs: &[Rung],
+    terms: &[Term],
     plan: &Plan,
     run: Run,
 ) -> Operand {
     let (offset, end, deadline) = run;
     let Some(&Some(Choice { split, .. })) = plan.choices.get(&run) else { return ZERO };
-    let (top, coefficient) = rungs[end - 1];
+    let (top, coefficient) = terms[end - 1];
     if split == 0 {
         return if top == offset {
             coefficient
@@ -99,18 +99,18 @@ fn build(
     let low = build(
         builder,
         powers,
-        rungs,
+        terms,
         plan,
-        (offset, first_from(rungs, offset + split), deadline - 1),
+        (offset, first_from(terms, offset + split), deadline - 1),
     );
-    let high = build(builder, powers, rungs, plan, (offset + split, end, deadline - 1));
+    let high = build(builder, powers, terms, plan, (offset + split, end, deadline - 1));
     let factor = powers.get(builder, split);
     builder.mul_add(high, factor, low)
 }
 
 impl Search<'_> {
     fn top(&self) -> u32 {
-        self.rungs[self.rungs.len() - 1].0
+        self.terms[self.terms.len() - 1].0
     }
 
     fn best_plan(&mut self) -> Plan {
@@ -124,7 +124,7 @@ impl Search<'_> {
             }
         }
         let mut deadline =
-            self.rungs.iter().map(|rung| self.builder.depth(rung.1)).max().unwrap_or(0);
+            self.terms.iter().map(|term| self.builder.depth(term.1)).max().unwrap_or(0);
         let mut best = loop {
             match self.plan(deadline) {
                 Some(plan) => break plan,
@@ -133,7 +133,7 @@ impl Search<'_> {
         };
         self.powers.truncate(self.given);
         for count in 0.. {
-            if count + self.rungs.len() - 1 > best.score.1 || self.fuel == 0 {
+            if count + self.terms.len() - 1 > best.score.1 || self.fuel == 0 {
                 break;
             }
             self.try_more_powers(count, &mut best);
@@ -179,7 +179,7 @@ impl Search<'_> {
 
     fn plan(&mut self, deadline: usize) -> Option<Plan> {
         self.choices.clear();
-        let choice = self.choose((0, self.rungs.len(), deadline))?;
+        let choice = self.choose((0, self.terms.len(), deadline))?;
         let new_powers: Vec<u32> =
             self.powers[self.given..].iter().map(|power| power.exponent).collect();
         let score = (deadline, choice.operations + new_powers.len(), choice.unfused_depth);
@@ -188,7 +188,7 @@ impl Search<'_> {
 
     fn choose(&mut self, run: Run) -> Option<Choice> {
         let (offset, end, deadline) = run;
-        let (top, coefficient) = (self.rungs[end - 1].0 - offset, self.rungs[end - 1].1);
+        let (top, coefficient) = (self.terms[end - 1].0 - offset, self.terms[end - 1].1);
         // A step at most doubles the number of factors in a term.
         let factors = top + u32::from(!is_unit(coefficient));
         if top > 0 && self.powers[0].depth + factors.next_power_of_two().ilog2() as usize > deadline
@@ -199,7 +199,7 @@ impl Search<'_> {
             return known;
         }
         self.fuel = self.fuel.saturating_sub(1);
-        let start = first_from(self.rungs, offset);
+        let start = first_from(self.terms, offset);
         let at_hand = match top {
             0 => Some(self.builder.depth(coefficient)),
             _ if start + 1 == end && is_unit(coefficient) => {
@@ -231,7 +231,7 @@ impl Search<'_> {
         start: usize,
         power: Power,
     ) -> Option<Choice> {
-        let middle = first_from(self.rungs, offset + power.exponent);
+        let middle = first_from(self.terms, offset + power.exponent);
         let high = self.choose((offset + power.exponent, end, deadline - 1))?;
         let (mut operations, mut unfused_depth) =
             (high.operations + 1, high.unfused_depth.max(power.depth) + 1);

@@ -7,10 +7,11 @@ mod estrin;
 mod guard;
 mod horner;
 mod latency;
-mod nest;
+mod nested;
 mod orders;
 mod powers;
 mod program;
+mod strides;
 mod triangle;
 
 pub use program::{Constant, Op, Operand, Part, Program, Step};
@@ -80,25 +81,11 @@ fn triangle(orders: &Orders, may_use_own_chains: bool) -> Built {
     }
     if may_use_own_chains {
         let own = build(orders, style(Rule::Horner), false);
-        if weight(&own, 2) < weight(&best, 1)
-            && own.as_ref().is_ok_and(|own| !needs_a_wider_type(own, &best))
-        {
+        if weight(&own, 2) < weight(&best, 1) && (best.is_err() || !orders.own_chains_overflow()) {
             best = own;
         }
     }
     best
-}
-
-/// Own chains have binomial coefficients among their constants, where a triangle has none.
-fn needs_a_wider_type(own: &Program, triangle: &Built) -> bool {
-    let types_served = |program: &Program| {
-        let served = program
-            .constants
-            .iter()
-            .map(|constant| constant.rounded.iter().filter(|c| c.is_finite()).count());
-        served.min()
-    };
-    triangle.as_ref().is_ok_and(|triangle| types_served(own) < types_served(triangle))
 }
 
 fn build(orders: &Orders, style: Style, by_triangle: bool) -> Built {

@@ -1,10 +1,11 @@
-//! The value and its derivatives: by the triangle, or by a chain for each order.
+//! The value and its derivatives: by the triangle, or by *own chains*, where each derivative is
+//! worked out exactly and then evaluated as a polynomial of its own.
 
 use super::builder::{Builder, is_zero};
 use super::chains::{self, Style};
 use super::program::{Operand, Program};
 use super::triangle;
-use crate::algebra::{AtomId, Meter, Polynomial, Sum, power_of};
+use crate::algebra::{AtomId, Budget, Polynomial, Sum, power_of};
 use crate::limits::{self, Limit};
 use crate::number::{Float, Rational};
 use std::ops::RangeInclusive;
@@ -16,14 +17,22 @@ pub struct Orders<'a> {
     pub factorials: bool,
 }
 
+/// One order as a polynomial of its own.
+struct Derivative {
+    sum: Sum,
+    /// The factors of k! that are not in the coefficients, because those would overflow.
+    left_over: RangeInclusive<u32>,
+}
+
 impl Orders<'_> {
-    /// The atom that the whole is a plain polynomial in, and its slope.
+    /// If the formula is a plain polynomial in one atom that is linear in the variable: that atom
+    /// and its slope.
     pub fn linear_base(&self) -> Option<(AtomId, Rational)> {
         self.polynomial.form.linear_base(&self.polynomial.sum, self.variable?)
     }
 
-    /// Refuses before any work where one step for each term of each order, and one for each piece
-    /// of a factorial past the range of `f64`, are too many already.
+    /// Fails before any work if the program is sure to be too long. It needs at least a step for
+    /// each term of each order, and one for each piece of a factorial beyond the range of `f64`.
     pub fn check_size(&self) -> Result<(), Limit> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let Some((base, _)) = self.linear_base().filter(|_| *order > 0) else { return Ok(()) };
@@ -39,8 +48,8 @@ impl Orders<'_> {
 
     pub fn by_triangle(&self, builder: &mut Builder, style: Style) -> Result<Vec<Operand>, Limit> {
         let mut plain = Builder::new();
-        let value =
-            chains::evaluate(&mut plain, &self.polynomial.form, &[&self.polynomial.sum], style)?;
+        let Polynomial { form, sum, order, .. } = self.polynomial;
+        let value = chains::evaluate(&mut plain, form, &[sum], style, *order)?;
         self.differentiate(builder, &plain.finish(&value)?)
     }
 
@@ -55,7 +64,8 @@ impl Orders<'_> {
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }
 
-    /// A form that is not a plain polynomial in one atom goes by the triangle, to keep its digits.
+    /// A factored form or a ratio still goes by the triangle: multiplying it out to differentiate
+    /// it could cause cancellation.
     pub fn by_own_chains(
         &self,
         builder: &mut Builder,
@@ -63,50 +73,71 @@ impl Orders<'_> {
     ) -> Result<Vec<Operand>, Limit> {
         let Polynomial { form, sum, order, .. } = self.polynomial;
         if *order == 0 {
-            return chains::evaluate(builder, form, &[sum], style);
+            return chains::evaluate(builder, form, &[sum], style, 0);
         }
         let Some((base, slope)) = self.linear_base() else {
             return self.by_triangle(builder, style);
         };
-        let meter = &mut Meter::default();
-        let narrowest =
-            Float::ALL.into_iter().find(|&float| fits(sum, float)).unwrap_or(Float::F64);
-        let (mut sums, mut left_over) = (vec![sum.clone()], vec![self.factors(2, 0)]);
-        // The part of k! that is folded into the coefficients is `folded`!: as much as still fits.
+        let derivatives = self.derivatives(base, &slope)?;
+        let sums: Vec<&Sum> = derivatives.iter().map(|derivative| &derivative.sum).collect();
+        let values = chains::evaluate(builder, form, &sums, style, 0)?;
+        let scaled = values.into_iter().zip(&derivatives);
+        scaled.map(|(value, order)| scale(builder, value, order.left_over.clone())).collect()
+    }
+
+    /// Own chains have binomial coefficients among their constants, where a triangle has none. This
+    /// is true if those overflow a type that holds the polynomial's own coefficients.
+    pub fn own_chains_overflow(&self) -> bool {
+        let (Some(float), Some((base, slope))) = (self.narrowest_float(), self.linear_base())
+        else {
+            return false;
+        };
+        let derivatives = self.derivatives(base, &slope).unwrap_or_default();
+        derivatives.iter().skip(1).any(|derivative| !fits(&derivative.sum, float))
+    }
+
+    fn narrowest_float(&self) -> Option<Float> {
+        let terms = || self.polynomial.sum.terms();
+        Float::ALL.into_iter().find(|&float| terms().all(|term| term.1.round(float).is_finite()))
+    }
+
+    /// Every order, with as much of k! in its coefficients as the narrowest type allows.
+    fn derivatives(&self, base: AtomId, slope: &Rational) -> Result<Vec<Derivative>, Limit> {
+        let Polynomial { sum, order, .. } = self.polynomial;
+        let budget = &mut Budget::default();
+        let narrowest = self.narrowest_float().unwrap_or(Float::F64);
+        let mut all = vec![Derivative { sum: sum.clone(), left_over: self.factors(2, 0) }];
+        // `current` is the Taylor coefficient times `folded`!.
         let (mut current, mut folded) = (sum.clone(), 1);
         for k in 1..=*order {
-            let step = &slope * &Rational::new(1.into(), k.into());
-            current = current.derivative(base, meter)?.scaled(step, meter)?;
+            let step = slope * &Rational::new(1.into(), k.into());
+            current = current.derivative(base, budget)?.scaled(step, budget)?;
             while folded > 1 && !fits(&current, narrowest) {
-                current = current.scaled(Rational::new(1.into(), folded.into()), meter)?;
+                current = current.scaled(Rational::new(1.into(), folded.into()), budget)?;
                 folded -= 1;
             }
             for factor in self.factors(folded + 1, k) {
-                let larger = current.scaled(i64::from(factor).into(), meter)?;
+                let larger = current.scaled(i64::from(factor).into(), budget)?;
                 if !fits(&larger, narrowest) {
                     break;
                 }
                 (current, folded) = (larger, factor);
             }
-            sums.push(current.clone());
-            left_over.push(self.factors(folded + 1, k));
+            all.push(Derivative { sum: current.clone(), left_over: self.factors(folded + 1, k) });
         }
-        let values = chains::evaluate(builder, form, &sums.iter().collect::<Vec<_>>(), style)?;
-        values
-            .into_iter()
-            .zip(left_over)
-            .map(|(value, factors)| scale(builder, value, factors))
-            .collect()
+        Ok(all)
     }
 
-    /// The factors of k! from `first` on.
+    /// The factors of k! from `first` on. There are none for `taylor!`.
     fn factors(&self, first: u32, k: u32) -> RangeInclusive<u32> {
         first..=if self.factorials { k } else { 0 }
     }
 }
 
+/// Whether the type holds the coefficients added up, as Horner's rule adds them near `x = 1`.
 fn fits(sum: &Sum, float: Float) -> bool {
-    sum.terms().all(|(_, coefficient)| coefficient.round(float).is_finite())
+    let total: f64 = sum.terms().map(|(_, coefficient)| coefficient.round(float).abs()).sum();
+    total <= float.largest()
 }
 
 /// Multiplies by the factors in pieces that `f32` holds, so that only a result too large overflows.

@@ -5,7 +5,7 @@ use super::program::Operand;
 use std::collections::BTreeMap;
 
 /// One term of a polynomial in one value: its power and its coefficient.
-pub type Rung = (u32, Operand);
+pub type Term = (u32, Operand);
 
 pub struct Powers(BTreeMap<u32, Operand>);
 

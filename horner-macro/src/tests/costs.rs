@@ -59,6 +59,15 @@ fn structure_saves_steps() {
 }
 
 #[test]
+fn a_stride_is_shortened_only_where_its_power_could_spoil_the_result() {
+    // x^4 vanishes while 1e20x^4 does not, unless a constant term hides that.
+    assert_eq!(steps("1e20x^12 + 1e20x^8 + 1e20x^4"), 2 + 2 + 2);
+    assert_eq!(steps("1e20x^12 + 1e20x^8 + 1e20x^4 + 1"), 2 + 3);
+    assert_eq!(steps("3x^12 + 5x^8 + 7x^4"), 2 + 3);
+    assert_eq!(steps("a*x^12 + b*x^8 + c*x^4"), 2 + 3);
+}
+
+#[test]
 fn a_bicubic_patch_takes_fifteen_steps() {
     for coefficient in [|i| format!("{}", i + 2), |i| format!("C[{i}]")] {
         let terms = (0..16).map(|i: usize| format!("{}*u^{}*v^{}", coefficient(i), i / 4, i % 4));

@@ -3,6 +3,7 @@
 mod bounds;
 mod costs;
 mod exact;
+mod extremes;
 mod relative;
 mod run;
 mod snapshots;

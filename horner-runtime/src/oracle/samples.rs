@@ -38,6 +38,11 @@ impl<F: PrimitiveFloat> Span<F> {
         F::__rank(self.low)..=F::__rank(self.high)
     }
 
+    /// Both zeros have the rank 0, which gives back +0.0, so -0.0 must be tried apart.
+    pub(super) fn holds_zero(self) -> bool {
+        self.ranks().contains(&0)
+    }
+
     /// Narrows to two neighbouring floats. `reached` must fail at `low` and hold at `high`.
     pub(super) fn bisect(self, reached: impl Fn(F) -> bool) -> Self {
         let (mut low, mut high) = self.ranks().into_inner();
@@ -66,7 +71,13 @@ impl<F: PrimitiveFloat> Span<F> {
             ranks.extend(distances.clone().flat_map(around));
         }
         ranks.retain(|rank| self.ranks().contains(rank));
-        Self::in_order(ranks)
+        if !self.holds_zero() {
+            return Self::in_order(ranks);
+        }
+        ranks.push(0);
+        let mut samples = Self::in_order(ranks);
+        samples.insert(samples.partition_point(|&x| F::__rank(x) < 0), F::__nearest(-0.0));
+        samples
     }
 
     /// A float beside each sign change of `p` and of `p'`. The latter finds the roots of even

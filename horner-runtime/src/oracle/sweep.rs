@@ -21,7 +21,8 @@ const LANES: usize = 8;
 const TOLERANCE: f64 = 1.0 / 65536.0;
 
 impl Oracle {
-    /// Checks `f` at every `f32` of the range, on all cores.
+    /// Checks `f` at every `f32` of the range, on all cores. Zero is tried with both signs, and
+    /// counts as one sample.
     ///
     /// The errors reported are exact. The search for them is not: it may pass over a point that is
     /// worse by less than 0.0001 ULP plus 0.01%.
@@ -58,7 +59,12 @@ impl Oracle {
         let mut report = self.blank_report(span);
         let (first, last) = span.ranks().into_inner();
         let sweep = Sweep::new(self, &report, &f);
-        let suspects = sweep.on_all_cores(first..last + 1);
+        let mut suspects = sweep.on_all_cores(first..last + 1);
+        if span.holds_zero() {
+            let mut y = [f32::NAN];
+            f(&[-0.0], &mut y);
+            suspects.push(Suspect { x: -0.0, y: y[0], ..Suspect::NONE });
+        }
         for Suspect { x, y, .. } in suspects {
             report.record(x.into(), y.into(), self.deviation(x, y));
         }
@@ -178,8 +184,9 @@ fn estimates(estimator: &Estimator, xs: &[f32]) -> ([f64; CHUNK], f64) {
     let mut values = [0.0; CHUNK];
     values.iter_mut().zip(xs).for_each(|(value, x)| *value = f64::from(*x));
     let reach = values[0].abs().max(values[xs.len() - 1].abs());
-    for lanes in values.as_chunks_mut::<LANES>().0 {
-        *lanes = estimator.values(lanes);
+    for lanes in values.chunks_exact_mut(LANES) {
+        let xs: [f64; LANES] = core::array::from_fn(|lane| lanes[lane]);
+        lanes.copy_from_slice(&estimator.values(&xs));
     }
     (values, estimator.slack(reach))
 }
