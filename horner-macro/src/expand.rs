@@ -2,6 +2,8 @@
 //!
 //! No stage runs an earlier one. A stage that compares programs asks the driver for them.
 
+pub mod approx;
+
 use crate::algebra::{self, Polynomial};
 use crate::check::{self, Change};
 use crate::emit::{self, Expansion};
@@ -16,6 +18,11 @@ const DEFAULT_TYPE: Primitive = Primitive::Float(Float::F64);
 
 /// `krate` is the path by which the expansion reaches the runtime crate.
 pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<TokenStream> {
+    match (kind, approx::inside_explain(kind, &input)) {
+        (Macro::Approx, _) => return approx::expand(krate, &syntax::parse(kind, input)?),
+        (_, Some(inner)) => return approx::explain(&syntax::parse(Macro::Approx, inner)?),
+        _ => {}
+    }
     let call = &syntax::parse(kind, input)?;
     let mut primitive = call.options.primitive.as_ref().map(|given| given.value);
     if kind == Macro::Coeffs {

@@ -8,6 +8,8 @@ mod dispatch;
 mod emit;
 mod error;
 mod expand;
+#[cfg(feature = "approx")]
+mod fit;
 mod limits;
 mod number;
 mod schedule;
@@ -29,6 +31,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         Some("taylor") => Macro::Taylor,
         Some("coeffs") => Macro::Coeffs,
         Some("explain") => Macro::Explain,
+        Some("approx") => Macro::Approx,
         Some("verify") => Macro::Verify,
         _ => Macro::Poly,
     };

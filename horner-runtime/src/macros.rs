@@ -142,3 +142,36 @@ macro_rules! verify {
         $crate::__private::expand!(verify $crate $($input)*)
     };
 }
+
+/// Evaluates a function of one variable by the cheapest polynomial or ratio that the compiler can
+/// prove to be within a tolerance of it. It needs the cargo feature `approx`.
+///
+/// ```
+/// # #[cfg(feature = "approx")] {
+/// use horner_runtime::approx;
+///
+/// let x = 0.5_f32;
+/// let y = approx!(tanh(x); over = -9.0..=9.0, max_error = 2e-5, type = f32);
+/// assert!((y - x.tanh()).abs() <= 2e-5);
+/// # }
+/// ```
+///
+/// The formula takes numbers, `pi`, `e`, `+ - * /`, any power, and `exp`, `exp2`, `ln`, `log2`,
+/// `log10`, `sqrt`, `cbrt`, `sin`, `cos`, `tan`, `asin`, `acos`, `atan`, `sinh`, `cosh`, `tanh` and
+/// `erf`. The argument is an `f32`, an `f64` or a `wide` vector.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `over = a..=b` | The range. Outside it the result means nothing, and a debug build panics. |
+/// | `max_error`, `max_rel_error`, `max_ulp` | The tolerance, for approximation and rounding together. All that are given hold. |
+/// | `exact_at = a`, `exact_at = [a, b]` | Arguments that give the correctly rounded value. |
+/// | `scheme = latency` | The shortest chain of steps for the fitted polynomial. |
+/// | `var`, `fma`, `type` | As for [`poly!`]. |
+///
+/// `explain!(approx!(...))` shows what was chosen.
+#[macro_export]
+macro_rules! approx {
+    ($($input:tt)*) => {
+        $crate::__private::expand!(approx $crate $($input)*)
+    };
+}

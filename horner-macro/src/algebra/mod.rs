@@ -11,6 +11,8 @@ mod sum;
 pub use form::Form;
 pub use guard::Guard;
 pub use magnitudes::{Magnitudes, log2};
+#[cfg(feature = "approx")]
+pub use read::unclear_tower;
 pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 
 use crate::error::{Error, Place, Result};
@@ -77,6 +79,12 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
     Ok((0..=shifted.degree(x))
         .map(|power| shifted.coefficient(&with_power(&Vec::new(), x, power)))
         .collect())
+}
+
+/// The value of a formula that has no inputs.
+#[cfg(feature = "approx")]
+pub fn number(expr: &crate::syntax::Expr) -> Result<Rational> {
+    Reader::new(0).number(expr)
 }
 
 pub fn claim(call: &Call) -> Result<Option<Claim>> {

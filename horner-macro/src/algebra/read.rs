@@ -53,6 +53,9 @@ impl Reader {
         match &expr.kind {
             ExprKind::Number(value) => Ok(value.clone().into()),
             ExprKind::Input(index) => Ok(Term::atom(*index)),
+            ExprKind::Function(..) | ExprKind::Pi => {
+                Err(Error::new(place, "this must be a rational number").help("write it in digits"))
+            }
             ExprKind::Negated(inner) => {
                 self.term(inner).map(|term| Term { coefficient: -&term.coefficient, ..term })
             }
@@ -203,7 +206,7 @@ fn division_by_zero(place: &Place) -> Error {
     Error::new(place, "this divides by zero").help("write a divisor that is not zero")
 }
 
-fn unclear_tower(place: &Place) -> Error {
+pub fn unclear_tower(place: &Place) -> Error {
     Error::new(place, "a power of a power is ambiguous: some programs read it from the left, others from the right")
         .help("add parentheses: `(a^b)^c` or `a^(b^c)`")
 }

@@ -75,7 +75,7 @@ fn about_coefficient(call: &Call, value: &Rational, fault: &str) -> Error {
 fn written_at<'a>(expr: &'a Expr, magnitude: &Rational) -> Option<&'a Place> {
     match &expr.kind {
         ExprKind::Number(value) => (value == magnitude).then_some(&expr.place),
-        ExprKind::Input(_) => None,
+        ExprKind::Input(_) | ExprKind::Function(..) | ExprKind::Pi => None,
         ExprKind::Negated(inner) | ExprKind::Power { base: inner, .. } => {
             written_at(inner, magnitude)
         }

@@ -11,7 +11,7 @@ mod proof;
 mod restrictions;
 
 pub use advice::{Alternatives, Change};
-#[cfg(test)]
+#[cfg(any(test, feature = "approx"))]
 pub use bound::Deviation;
 pub use bound::{Prover, ends, rounded_up};
 pub use coefficients::unfit_element;

@@ -6,6 +6,8 @@ mod steps;
 mod verify;
 
 pub use explain::explain;
+#[cfg(feature = "approx")]
+pub use explain::listing;
 
 use crate::algebra::Claim;
 use crate::check::Restriction;

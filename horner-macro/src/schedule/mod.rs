@@ -14,13 +14,15 @@ mod program;
 mod strides;
 mod triangle;
 
+pub use builder::Builder;
+#[cfg(feature = "approx")]
+pub use builder::{is_unit, is_zero};
 pub use program::{Constant, Op, Operand, Part, Program, Step};
 
 use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::syntax::{Call, Macro, Primitive, Scheme};
-use builder::Builder;
 use chains::{Rule, Style};
 use orders::Orders;
 

@@ -33,7 +33,7 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     let bindings: Vec<_> = bindings.collect();
 
     let bound = bindings.iter().map(|binding| &*binding.name.text).collect();
-    let lexemes = reading::read(arguments.formula, &bound)?;
+    let lexemes = reading::read(kind, arguments.formula, &bound)?;
     let inputs = Inputs::of(&lexemes, &bindings)?;
     let formula = grammar::parse(&lexemes, &inputs.mentions, &Place::of(arguments.formula))?;
     inputs.check_bindings_are_used()?;

@@ -12,6 +12,7 @@ pub enum Macro {
     Coeffs,
     Explain,
     Verify,
+    Approx,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +59,63 @@ pub enum ExprKind {
         /// `a^b^c`, read from the right. Refused as unclear unless a limit refuses it first.
         tower: bool,
     },
+    /// Only in `approx!`, where `e` is read as `exp(1)`.
+    #[cfg_attr(not(feature = "approx"), allow(dead_code))]
+    Function(Function, Box<Expr>),
+    /// Only in `approx!`.
+    Pi,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Exp,
+    Exp2,
+    Ln,
+    Log2,
+    Log10,
+    Sqrt,
+    Cbrt,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Erf,
+}
+
+impl Function {
+    /// In the order of the variants.
+    pub const ALL: [(&str, Self); 17] = [
+        ("exp", Self::Exp),
+        ("exp2", Self::Exp2),
+        ("ln", Self::Ln),
+        ("log2", Self::Log2),
+        ("log10", Self::Log10),
+        ("sqrt", Self::Sqrt),
+        ("cbrt", Self::Cbrt),
+        ("sin", Self::Sin),
+        ("cos", Self::Cos),
+        ("tan", Self::Tan),
+        ("asin", Self::Asin),
+        ("acos", Self::Acos),
+        ("atan", Self::Atan),
+        ("sinh", Self::Sinh),
+        ("cosh", Self::Cosh),
+        ("tanh", Self::Tanh),
+        ("erf", Self::Erf),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -84,6 +142,8 @@ pub struct Options {
     pub over: Option<Given<Range>>,
     /// `max_error`, `max_rel_error` and `max_ulp`, in the order written.
     pub tolerances: Vec<(Measure, Expr)>,
+    /// The arguments at which `approx!` must give the correctly rounded value.
+    pub exact_at: Vec<Expr>,
     /// Where `overflow = guard` was written.
     pub guard: Option<Place>,
 }

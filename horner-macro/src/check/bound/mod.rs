@@ -98,7 +98,7 @@ impl<'a> Prover<'a> {
 
     /// Measures the error against a function that the polynomial approximates. `deviation` says how
     /// far apart the two may be between its two arguments, which may be equal.
-    #[cfg_attr(not(test), allow(dead_code))]
+    #[cfg(any(test, feature = "approx"))]
     pub fn approximating(self, deviation: &'a dyn Fn(f64, f64) -> Deviation) -> Self {
         Self { deviation, ..self }
     }

@@ -15,7 +15,7 @@ use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
 
-const OPTIONS: [&str; 11] = [
+const OPTIONS: [&str; 12] = [
     "fma",
     "scheme",
     "order",
@@ -27,6 +27,7 @@ const OPTIONS: [&str; 11] = [
     "max_rel_error",
     "max_ulp",
     "overflow",
+    "exact_at",
 ];
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
@@ -51,6 +52,7 @@ pub fn macro_name(kind: Macro) -> &'static str {
         Macro::Coeffs => "coeffs!",
         Macro::Explain => "explain!",
         Macro::Verify => "verify!",
+        Macro::Approx => "approx!",
     }
 }
 
@@ -60,6 +62,8 @@ fn gives_derivatives(kind: Macro) -> bool {
 
 fn takes(kind: Macro, option: &str) -> bool {
     match option {
+        "exact_at" => kind == Macro::Approx,
+        "about" | "overflow" if kind == Macro::Approx => false,
         "var" | "about" | "type" => true,
         "order" => gives_derivatives(kind),
         _ => kind != Macro::Coeffs,
@@ -86,27 +90,32 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             "scheme" => options.scheme = Some(Given { value: scheme(kind, &tokens)?, place }),
             "order" => options.order = Some(Given { value: order(&tokens)?, place }),
             "var" => var = Some(variable(&tokens)?),
-            "about" => options.about = Some(number(name, &tokens)?),
+            "about" => options.about = Some(number(kind, name, &tokens)?),
+            "exact_at" => options.exact_at = points(&tokens)?,
             "type" => options.primitive = Some(Given { value: primitive(kind, &tokens)?, place }),
             "over" => {
-                let value = range(&tokens, kind == Macro::Verify && !has_tolerance)?;
+                let value = range(kind, &tokens, kind == Macro::Verify && !has_tolerance)?;
                 options.over = Some(Given { value, place });
             }
             "overflow" => {
                 choice(name, &tokens, &[("guard", ())])?;
                 options.guard = Some(pair.place.to(&place));
             }
-            _ => options.tolerances.extend(measure(name).zip(Some(number(name, &tokens)?))),
+            _ => options.tolerances.extend(measure(name).zip(Some(number(kind, name, &tokens)?))),
         }
     }
     let needs_range = match (options.tolerances.first(), kind) {
         (Some((measure, bound)), _) => Some((measure.option(), bound.place.clone())),
-        (None, Macro::Verify) => Some(("verify!", Place::of(&[]))),
+        (None, Macro::Verify | Macro::Approx) => Some((macro_name(kind), Place::of(&[]))),
         _ => None,
     };
     if let (Some((what, place)), None) = (needs_range, &options.over) {
         return Err(Error::new(&place, format!("`{what}` needs the range of the variable"))
             .help("add an option such as `over = -1.0..=1.0`"));
+    }
+    if kind == Macro::Approx && !has_tolerance {
+        return Err(Error::new(&Place::of(&[]), "`approx!` needs to know how close to come")
+            .help("add `max_error`, `max_rel_error` or `max_ulp`, as in `max_error = 1e-6`"));
     }
     Ok((options, var))
 }
@@ -152,6 +161,11 @@ fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> 
 
 fn scheme(kind: Macro, tokens: &[TokenTree]) -> Result<Scheme> {
     let scheme = choice("scheme", tokens, &SCHEMES)?;
+    if kind == Macro::Approx && !matches!(scheme, Scheme::Horner | Scheme::Latency) {
+        return Err(Error::new(&Place::of(tokens), "`approx!` chooses its own scheme").help(
+            "remove the option, or write `scheme = latency` for the shortest chain of steps",
+        ));
+    }
     if scheme == Scheme::Triangle && !gives_derivatives(kind) {
         let message =
             format!("`triangle` computes derivatives, and `{}` gives none", macro_name(kind));
@@ -183,7 +197,8 @@ fn variable(tokens: &[TokenTree]) -> Result<Name> {
 }
 
 fn order(tokens: &[TokenTree]) -> Result<u32> {
-    let (expr, help) = (number("order", tokens)?, "write the highest derivative: `order = 2`");
+    let (expr, help) =
+        (number(Macro::Derivs, "order", tokens)?, "write the highest derivative: `order = 2`");
     let message = match &expr.kind {
         ExprKind::Number(order) if order.is_whole() => match order.to_i128() {
             Some(order) if order <= limits::DEGREE.into() => return Ok(order as u32),
@@ -194,9 +209,25 @@ fn order(tokens: &[TokenTree]) -> Result<u32> {
     Err(Error::new(&expr.place, message).help(help))
 }
 
+/// `a` or `[a, b]`.
+fn points(tokens: &[TokenTree]) -> Result<Vec<Expr>> {
+    let listed: Vec<_> = match tokens {
+        [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => {
+            list.stream().into_iter().collect()
+        }
+        _ => tokens.to_vec(),
+    };
+    let points = tokens::split_at_commas(&listed);
+    if !(1..=2).contains(&points.len()) || points.iter().any(|point| point.is_empty()) {
+        return Err(Error::new(&Place::of(tokens), "`exact_at` takes one point or two")
+            .help("write `exact_at = 0` or `exact_at = [0, 1]`"));
+    }
+    points.into_iter().map(|point| number(Macro::Approx, "exact_at", point)).collect()
+}
+
 /// A formula with no inputs.
-fn number(option: &str, tokens: &[TokenTree]) -> Result<Expr> {
-    let lexemes = reading::read(tokens, &HashSet::new())?;
+fn number(kind: Macro, option: &str, tokens: &[TokenTree]) -> Result<Expr> {
+    let lexemes = reading::read(kind, tokens, &HashSet::new())?;
     if let Some(input) = lexemes.iter().find(|l| l.symbol().is_none() && l.number().is_none()) {
         let name = abridged(&input.spelling());
         let message =
@@ -206,13 +237,13 @@ fn number(option: &str, tokens: &[TokenTree]) -> Result<Expr> {
     grammar::parse(&lexemes, &[], &Place::of(tokens))
 }
 
-fn range(tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
+fn range(kind: Macro, tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
     if let [TokenTree::Group(group)] = tokens
         && group.delimiter() == Delimiter::Parenthesis
     {
         let inner = tokens::unwrapped(&group.stream().into_iter().collect::<Vec<_>>());
         if inner.len() > 1 {
-            return range(&inner, may_be_rust);
+            return range(kind, &inner, may_be_rust);
         }
     }
     let as_rust = || Range::Rust(tokens::rejoin(tokens));
@@ -234,8 +265,8 @@ fn range(tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
         let [low, high] = [low, high].map(|end| abridged(&tokens::label(end)));
         return Err(malformed(format!("write `over = {low}..={high}`")));
     }
-    match number("over", low)
-        .and_then(|low| Ok(Range::Numbers(low.into(), number("over", high)?.into())))
+    match number(kind, "over", low)
+        .and_then(|low| Ok(Range::Numbers(low.into(), number(kind, "over", high)?.into())))
     {
         Err(_) if may_be_rust && has_names(tokens) => Ok(as_rust()),
         numbers => numbers,

@@ -6,6 +6,7 @@
 //! power   = method [ "^" signs power ]
 //! method  = primary { ".powi" "(" sum ")" }
 //! primary = number | input | "(" sum ")" | "pow" "(" sum "," sum ")" | "\frac" group group
+//!         | function group | "pi" | "e"
 //! ```
 //!
 //! Errors are built in [`mistakes`], so that the recursive functions' frames stay small.
@@ -13,7 +14,7 @@
 mod mistakes;
 
 use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
-use super::tree::{Expr, ExprKind, Factor};
+use super::tree::{Expr, ExprKind, Factor, Function};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
@@ -215,6 +216,7 @@ impl Parser<'_> {
             Some(Symbol::Open(_)) => self.group(),
             Some(Symbol::PowFunction) => self.pow_call(),
             Some(Symbol::Frac) => self.frac(),
+            Some(Symbol::Function(function)) => self.call(function),
             _ => self.leaf(),
         }
     }
@@ -226,6 +228,11 @@ impl Parser<'_> {
             (Kind::Name(_) | Kind::Value(_), [input, rest @ ..]) => {
                 self.inputs = rest;
                 ExprKind::Input(*input)
+            }
+            (Kind::Symbol(Symbol::Pi), _) => ExprKind::Pi,
+            (Kind::Symbol(Symbol::E), _) => {
+                let one = Expr { kind: ExprKind::Number(1.into()), place: lexeme.place.clone() };
+                ExprKind::Function(Function::Exp, one.into())
             }
             _ => return Err(self.missing_operand()),
         };
@@ -268,6 +275,13 @@ impl Parser<'_> {
         let exponent = self.sum()?;
         self.close(open)?;
         Ok(self.raised(start, base, exponent, false))
+    }
+
+    fn call(&mut self, function: Function) -> Parsed {
+        let start = self.at;
+        self.at += 1;
+        let argument = self.group()?;
+        Ok(self.node(start, ExprKind::Function(function, argument)))
     }
 
     fn frac(&mut self) -> Parsed {

@@ -6,6 +6,7 @@ mod numeral;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled};
 
+use super::tree::Function;
 use crate::error::{Place, abridged};
 
 #[derive(Clone, Debug)]
@@ -43,6 +44,10 @@ pub enum Symbol {
     Frac,
     /// TeX's `\over`.
     Over,
+    /// This and the two constants are only in `approx!`.
+    Function(Function),
+    Pi,
+    E,
 }
 
 /// The functions and methods that are read as powers.
@@ -62,7 +67,17 @@ impl Lexeme {
     }
 
     pub fn starts_operand(&self) -> bool {
-        matches!(self.symbol(), None | Some(Symbol::Open(_) | Symbol::PowFunction | Symbol::Frac))
+        matches!(
+            self.symbol(),
+            None | Some(
+                Symbol::Open(_)
+                    | Symbol::PowFunction
+                    | Symbol::Frac
+                    | Symbol::Function(_)
+                    | Symbol::Pi
+                    | Symbol::E
+            )
+        )
     }
 
     /// Whether no gap can be seen between this and `next`.
@@ -93,6 +108,9 @@ impl Lexeme {
                 Symbol::PowMethod => ".powi".into(),
                 Symbol::Frac => r"\frac".into(),
                 Symbol::Over => r"\over".into(),
+                Symbol::Function(function) => function.name().into(),
+                Symbol::Pi => "pi".into(),
+                Symbol::E => "e".into(),
             },
         }
     }

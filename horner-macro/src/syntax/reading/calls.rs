@@ -3,6 +3,7 @@
 use super::Names;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol};
+use crate::syntax::tree::Function;
 
 /// True for `sin(x)`, `Sin[x]` and `O(x^5)`. Any other single letter before `(` is a factor.
 pub fn may_be_call(lexemes: &[Lexeme], at: usize) -> bool {
@@ -43,8 +44,10 @@ fn refusal(function: &Lexeme) -> Error {
         )
         .help(format!("remove it; to multiply, write `{name}*(...)`"));
     }
+    let approx =
+        Function::named(&name).map_or("", |_| "to fit a polynomial to it, use `approx!`; ");
     Error::new(place, format!("`{name}` is called as a function, so this is not a polynomial"))
         .help(format!(
-            "to multiply, write `{name}*(...)`; to use its value, bind it: `a = {name}(...)`"
+            "{approx}to multiply, write `{name}*(...)`; to use its value, bind it: `a = {name}(...)`"
         ))
 }

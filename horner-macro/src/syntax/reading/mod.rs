@@ -1,6 +1,7 @@
 //! Settles or refuses each piece of a formula that can be read in two ways.
 
 mod calls;
+mod functions;
 mod letters;
 mod lines;
 mod pasted;
@@ -8,6 +9,7 @@ mod pasted;
 use crate::error::{Place, Result};
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::lexer::{characters, text, tokens};
+use crate::syntax::tree::Macro;
 use crate::tokens::unwrapped;
 use proc_macro2::TokenTree;
 use std::collections::HashSet;
@@ -17,7 +19,7 @@ use std::rc::Rc;
 type Names = HashSet<String>;
 
 /// The lexemes of a formula, given as tokens or as a string. `bound` has the bindings' names.
-pub fn read(formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
+pub fn read(kind: Macro, formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
     let formula = unwrapped(formula);
     let mut lexemes = match as_string(&formula) {
         Some(string) => {
@@ -27,9 +29,15 @@ pub fn read(formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>>
         }
         None => tokens::lex(&formula)?,
     };
+    if kind == Macro::Approx {
+        functions::settle_calls(&mut lexemes, bound)?;
+    }
     let names = certain_names(&lexemes, bound);
     calls::settle(&mut lexemes, &names)?;
     letters::check(&lexemes, &names)?;
+    if kind == Macro::Approx {
+        functions::settle_constants(&mut lexemes, bound);
+    }
     Ok(lexemes)
 }
 

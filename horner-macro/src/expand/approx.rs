@@ -1,0 +1,98 @@
+//! The driver's path for `approx!`, where the fit gives one program for each float type.
+
+use crate::syntax::Macro;
+use crate::tokens::{is_punct, rejoin, unwrapped};
+use proc_macro2::{TokenStream, TokenTree};
+
+#[cfg(feature = "approx")]
+pub use fitted::*;
+#[cfg(not(feature = "approx"))]
+pub use missing::{expand, explain};
+
+/// The input of the inner call, if this is `explain!(approx!(...))`.
+pub fn inside_explain(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
+    let tokens: Vec<_> = (kind == Macro::Explain).then(|| input.clone().into_iter().collect())?;
+    let tokens = unwrapped(&tokens);
+    let [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(inner)] = &tokens[..] else {
+        return None;
+    };
+    let is_path =
+        path.iter().all(|token| matches!(token, TokenTree::Ident(_)) || is_punct(token, ":"));
+    (is_path && name == "approx" && is_punct(bang, "!"))
+        .then(|| rejoin(&inner.stream().into_iter().collect::<Vec<_>>()))
+}
+
+#[cfg(feature = "approx")]
+mod fitted {
+    use crate::algebra;
+    use crate::emit::{self, Expansion};
+    use crate::error::{Error, Result};
+    use crate::fit::Problem;
+    use crate::number::Float;
+    use crate::schedule::{Program, schedule};
+    use crate::syntax::{Call, Expr, Primitive};
+    use proc_macro2::TokenStream;
+    use quote::ToTokens;
+
+    /// What `poly!` would make of `formula`, with the call's options.
+    pub fn scheduled(call: &Call, formula: &Expr) -> Option<Program> {
+        let call = Call { formula: formula.clone(), ..call.clone() };
+        schedule(&call, &algebra::analyze(&call).ok()?).ok()
+    }
+
+    fn known_type(call: &Call) -> Result<Option<Float>> {
+        let Some(given) = &call.options.primitive else { return Ok(None) };
+        match given.value {
+            Primitive::Float(float) => Ok(Some(float)),
+            Primitive::Integer(_) => Err(needs_a_float(&given.place)),
+        }
+    }
+
+    fn needs_a_float(place: &crate::error::Place) -> Error {
+        Error::new(place, "`approx!` needs `f32`, `f64` or a vector of one")
+            .help("evaluate in a float")
+    }
+
+    pub fn expand(krate: &TokenStream, call: &Call) -> Result<TokenStream> {
+        let scheduler = |formula: &Expr| scheduled(call, formula);
+        let problem = Problem::new(call, &scheduler)?;
+        let Some(float) = known_type(call)? else {
+            return Err(Error::new(&call.formula.place, "`approx!` needs the option `type`"));
+        };
+        let (program, claim) = (&problem.fit(float)?.program, Some(&problem.claim));
+        let primitive = Some(Primitive::Float(float));
+        Ok(Expansion { krate, call, program, claim, restrictions: &[], primitive }.evaluate())
+    }
+
+    /// A type that fails is reported in the text, unless every type does.
+    pub fn explain(call: &Call) -> Result<TokenStream> {
+        let scheduler = |formula: &Expr| scheduled(call, formula);
+        let problem = Problem::new(call, &scheduler)?;
+        let floats = known_type(call)?.map_or(vec![Float::F64, Float::F32], |float| vec![float]);
+        let fits: Vec<_> = floats.iter().map(|&float| problem.fit(float)).collect();
+        if let (Err(error), true) = (&fits[0], fits.iter().all(Result::is_err)) {
+            return Err(error.clone());
+        }
+        let texts = fits.iter().zip(floats).map(|(fit, float)| match fit {
+            Ok(fit) => problem.explain(fit, |program| emit::listing(call, program)),
+            Err(error) => format!("{}: {}\n", float.name(), error.text()),
+        });
+        Ok(texts.collect::<Vec<_>>().join("\n").into_token_stream())
+    }
+}
+
+#[cfg(not(feature = "approx"))]
+mod missing {
+    use crate::error::{Error, Place, Result};
+    use crate::syntax::Call;
+    use proc_macro2::TokenStream;
+
+    pub fn expand(_: &TokenStream, call: &Call) -> Result<TokenStream> {
+        explain(call)
+    }
+
+    pub fn explain(_: &Call) -> Result<TokenStream> {
+        Err(Error::new(&Place::of(&[]), "`approx!` needs horner-runtime's feature `approx`")
+            .help("add `features = [\"approx\"]` to the dependency in Cargo.toml"))
+    }
+}

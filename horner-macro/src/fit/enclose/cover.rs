@@ -1,0 +1,178 @@
+//! A formula over its whole range, as Taylor polynomials with remainders on small pieces.
+//!
+//! The piece with the worst remainder is split until all are small. A spike or a pole makes the
+//! remainder large however narrow it is, so none can hide between samples.
+
+use super::ball::{Ball, exponent, polynomial, power_above};
+use super::formula::{Fault, Formula};
+use super::taylor::{Span, zeros};
+use crate::error::{Error, Result};
+use crate::number::Float;
+
+/// The pieces that a cover may have, times `Formula::work`. It limits the time that a refusal takes.
+const EFFORT: usize = 4_000;
+
+/// How closely to enclose the formula. Either may be infinite.
+#[derive(Clone, Copy)]
+pub struct Precision {
+    pub absolute: f64,
+    pub relative: f64,
+}
+
+#[derive(Clone)]
+pub struct Piece {
+    pub span: Span,
+    /// In the span's variable. Its value at each point contains the formula's.
+    pub polynomial: Vec<Ball>,
+    /// The uncertainty, as a multiple of what the precision allows.
+    pub excess: f64,
+    fault: Option<Fault>,
+}
+
+pub struct Cover<'a> {
+    pub formula: &'a Formula,
+    pub precision: Precision,
+    /// The length of each Taylor series.
+    pub terms: usize,
+    /// From left to right.
+    pub pieces: Vec<Piece>,
+}
+
+impl<'a> Cover<'a> {
+    /// `size` is about the formula's largest value. If the effort runs out, the cover is coarser
+    /// than `precision` asks, but still rigorous.
+    pub fn new(
+        formula: &'a Formula,
+        [low, high]: [f64; 2],
+        precision: Precision,
+        size: f64,
+    ) -> Result<Self> {
+        let bits = -exponent(precision.relative.min(precision.absolute / size).min(1.0));
+        let terms = (5 + bits / 5).clamp(9, 17) as usize;
+        let mut cover = Self { formula, precision, terms, pieces: Vec::new() };
+        cover.pieces.push(cover.piece(low, high)?);
+        let most = (EFFORT / formula.work()).clamp(8, 400);
+        loop {
+            // Of equals the narrowest goes first, which homes in on a pole.
+            let rank = |piece: &Piece| (piece.excess, piece.span.low - piece.span.high);
+            let worst = (0..cover.pieces.len()).fold(0, |worst, index| {
+                if rank(&cover.pieces[index]) > rank(&cover.pieces[worst]) { index } else { worst }
+            });
+            let piece = &cover.pieces[worst];
+            if piece.excess <= 1.0 {
+                return Ok(cover);
+            }
+            let halves = if cover.pieces.len() < most { cover.halves(piece)? } else { None };
+            match halves {
+                Some(halves) => drop(cover.pieces.splice(worst..=worst, halves)),
+                None if piece.excess.is_finite() => return Ok(cover),
+                None => return Err(cover.unbounded(piece, high - low)),
+            }
+        }
+    }
+
+    /// `None` if the piece is too narrow to split.
+    pub fn halves(&self, piece: &Piece) -> Result<Option<[Piece; 2]>> {
+        let Span { low, high, .. } = piece.span;
+        let margin = high * 0.3 - low * 0.3;
+        let middle = simplest(low + margin, high - margin);
+        if middle <= low || middle >= high {
+            return Ok(None);
+        }
+        Ok(Some([self.piece(low, middle)?, self.piece(middle, high)?]))
+    }
+
+    /// The middle is the best anchor, unless the piece has an exact zero or a removable singularity.
+    /// Those are looked for at the number with the fewest bits.
+    fn piece(&self, low: f64, high: f64) -> Result<Piece> {
+        let (middle, simplest) = (low.midpoint(high), simplest(low, high));
+        let piece = self.anchored(Span::new(low, high, middle))?;
+        if piece.excess.is_finite() || simplest == middle {
+            return Ok(piece);
+        }
+        self.anchored(Span::new(low, high, simplest))
+    }
+
+    fn anchored(&self, span: Span) -> Result<Piece> {
+        match self.formula.expand(&span, self.terms) {
+            Ok(expansion) => {
+                let polynomial = expansion.polynomial(&span);
+                let excess = self.excess(&polynomial, &polynomial, &span);
+                Ok(Piece { span, polynomial, excess, fault: None })
+            }
+            Err(fault) if fault.is_at_anchor => Err(self.formula.error(&fault, span.anchor)),
+            Err(fault) => {
+                let polynomial = vec![Ball::UNKNOWN];
+                Ok(Piece { span, polynomial, excess: f64::INFINITY, fault: Some(fault) })
+            }
+        }
+    }
+
+    /// The uncertainty of `enclosure`, as a multiple of what is allowed where the formula is `f`.
+    pub fn excess(&self, enclosure: &[Ball], f: &[Ball], span: &Span) -> f64 {
+        let sum = |of: &[Ball], part: fn(&Ball) -> f64| {
+            of.iter().rev().fold(0.0, |sum, coefficient| sum * span.reach + part(coefficient))
+        };
+        let absolute = sum(enclosure, |c| c.radius) / self.precision.absolute;
+        let relative = if self.precision.relative.is_finite() {
+            let order = zeros(f).min(zeros(enclosure)).min(f.len() - 1);
+            let least = f[order].least() - span.reach * sum(&f[order + 1..], |c| c.largest());
+            sum(&enclosure[order..], |c| c.radius) / (self.precision.relative * least.max(0.0))
+        } else {
+            0.0
+        };
+        if absolute >= 0.0 && relative >= 0.0 { absolute.max(relative) } else { f64::INFINITY }
+    }
+
+    fn unbounded(&self, piece: &Piece, width: f64) -> Error {
+        let Span { low, high, anchor, .. } = piece.span;
+        let (place, at) = (self.formula.place(), self.formula.location(anchor));
+        match &piece.fault {
+            _ if high - low > 1e-6 * width => {
+                Error::new(place, format!("this varies too much to be bounded, near {at}"))
+                    .help("split the range, with one `approx!` for each part")
+            }
+            Some(fault) => self.formula.error(fault, anchor),
+            None => Error::new(
+                place,
+                format!("this has a zero near {at}, where no relative error can be bounded"),
+            )
+            .help("use `max_error`, or shift the variable so that the zero is at 0"),
+        }
+    }
+
+    /// Contains the formula's value at `x`, which is in the range.
+    pub fn value(&self, x: f64) -> Ball {
+        let index = self.pieces.partition_point(|piece| piece.span.high < x);
+        let piece = &self.pieces[index.min(self.pieces.len() - 1)];
+        polynomial(&piece.polynomial, piece.span.t(x))
+    }
+
+    /// Each exact zero with its order, if the precision is relative.
+    pub fn zeros(&self) -> Vec<(f64, usize)> {
+        let zero = |piece: &Piece| (piece.span.anchor, zeros(&piece.polynomial));
+        let mut all: Vec<_> = self.pieces.iter().map(zero).collect();
+        all.retain(|&(_, order)| order > 0 && self.precision.relative.is_finite());
+        all.dedup_by_key(|zero| zero.0);
+        all
+    }
+}
+
+/// The number from `low` to `high` that is a multiple of the highest power of two.
+pub fn simplest(low: f64, high: f64) -> f64 {
+    if low <= 0.0 && high >= 0.0 {
+        return 0.0;
+    }
+    if high < 0.0 {
+        return -simplest(-high, -low);
+    }
+    let mut step = power_above(high);
+    for _ in 0..=Float::F64.precision() {
+        let multiple = (high / step).floor() * step;
+        if multiple >= low {
+            return multiple;
+        }
+        step /= 2.0;
+    }
+    low
+}

@@ -1,0 +1,102 @@
+//! The Taylor series of each function that a formula may call, and where it is defined.
+
+use super::ball::Ball;
+use super::elementary::{self, LN_2, LN_10, PI, TWO_OVER_ROOT_PI};
+use super::series::Series;
+use crate::syntax::Function;
+
+/// A function of one value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unary {
+    Named(Function),
+    /// `sin`, `cos` or `tan` of `pi` times the argument. Kept apart so that their zeros are exact.
+    OfPiTimes(Function),
+    /// A power that is not whole.
+    Power(Ball),
+    /// The logarithm of the base of a power whose exponent varies.
+    LnOfBase,
+}
+
+impl Unary {
+    /// What the function needs of its argument, if no number in `argument` meets that need.
+    pub fn unmet_need(self, argument: Ball) -> Option<String> {
+        use Function::{Acos, Asin, Ln, Log2, Log10, Sqrt};
+        let not_positive = argument.is_negative() || argument.is_zero();
+        let beyond_one =
+            (argument - Ball::ONE).is_positive() || (argument + Ball::ONE).is_negative();
+        Some(match self {
+            Self::Named(function @ (Ln | Log2 | Log10)) if not_positive => {
+                format!("`{}` needs a positive argument", function.name())
+            }
+            Self::Named(Sqrt) if argument.is_negative() => {
+                "`sqrt` needs an argument that is not negative".to_owned()
+            }
+            Self::Named(function @ (Asin | Acos)) if beyond_one => {
+                format!("`{}` needs an argument from -1 to 1", function.name())
+            }
+            Self::Power(_) if argument.is_negative() => {
+                "a power that is not whole needs a base that is not negative".to_owned()
+            }
+            Self::LnOfBase if not_positive => {
+                "a power that varies needs a positive base".to_owned()
+            }
+            _ => return None,
+        })
+    }
+
+    /// Where the argument may leave the domain, only the value can be known, and that covers the
+    /// part inside the domain.
+    pub fn of(self, u: &Series) -> Series {
+        match self {
+            Self::Named(function) => named(function, u),
+            Self::OfPiTimes(function) => {
+                circular(function, &u.scaled(PI), elementary::sin_cos_pi(u.value()))
+            }
+            Self::Power(power) => u.pow(power, elementary::pow(u.value(), power)),
+            Self::LnOfBase => named(Function::Ln, u),
+        }
+    }
+}
+
+fn named(function: Function, u: &Series) -> Series {
+    let x = u.value();
+    let reciprocal = |of: &Series| Series::new(&[Ball::ONE], u.terms).over(of);
+    let asin_slope = || {
+        let rest = u.times(u).negated().plus_constant(Ball::ONE);
+        rest.pow(Ball::exact(-0.5), Ball::ONE / elementary::sqrt(rest.value()))
+    };
+    match function {
+        Function::Exp => u.exp(elementary::exp(x)),
+        Function::Exp2 => named(Function::Exp, &u.scaled(LN_2)),
+        Function::Ln => u.composed(elementary::ln(x), &reciprocal(u)),
+        Function::Log2 => named(Function::Ln, u).scaled(Ball::ONE / LN_2),
+        Function::Log10 => named(Function::Ln, u).scaled(Ball::ONE / LN_10),
+        Function::Sqrt => u.pow(Ball::exact(0.5), elementary::sqrt(x)),
+        Function::Cbrt => u.pow(Ball::ONE / 3.0, elementary::cbrt(x)),
+        Function::Sin | Function::Cos | Function::Tan => {
+            circular(function, u, elementary::sin_cos(x))
+        }
+        Function::Asin => u.composed(elementary::asin(x), &asin_slope()),
+        Function::Acos => u.composed(elementary::acos(x), &asin_slope().negated()),
+        Function::Atan => {
+            u.composed(elementary::atan(x), &reciprocal(&u.times(u).plus_constant(Ball::ONE)))
+        }
+        Function::Sinh | Function::Cosh => {
+            let [sinh, cosh] = u.sin_cos(1.0, [elementary::sinh(x), elementary::cosh(x)]);
+            if function == Function::Sinh { sinh } else { cosh }
+        }
+        Function::Tanh => u.tan(-1.0, elementary::tanh(x)),
+        Function::Erf => {
+            let bell = named(Function::Exp, &u.times(u).negated());
+            u.composed(elementary::erf(x), &bell.scaled(TWO_OVER_ROOT_PI))
+        }
+    }
+}
+
+fn circular(function: Function, angle: &Series, [sin, cos]: [Ball; 2]) -> Series {
+    if function == Function::Tan {
+        return angle.tan(1.0, sin / cos);
+    }
+    let [sin, cos] = angle.sin_cos(-1.0, [sin, cos]);
+    if function == Function::Sin { sin } else { cos }
+}

@@ -1,0 +1,149 @@
+//! `approx!`: finds a cheap polynomial or ratio for a formula, and proves its whole error.
+//!
+//! [`enclose`] bounds the formula rigorously. [`search`] picks [`shape`]s for it, and for each a
+//! [`ladder`] of rising degrees, fitted by [`minimax`] and [`adapted`] and turned into programs by
+//! [`steps`]. A [`candidate`] whose estimate is good enough goes to the prover of the check stage.
+//!
+//! Nothing here calls the host's `libm` or depends on time, so every machine finds the same program.
+
+mod adapted;
+mod candidate;
+mod enclose;
+mod goal;
+mod ladder;
+mod minimax;
+mod pins;
+mod report;
+mod search;
+mod shape;
+mod simplex;
+mod steps;
+
+use crate::algebra::{self, Claim};
+use crate::check::{ends, require_one_input};
+use crate::error::{Error, Result};
+use crate::number::{Float, Rational};
+use crate::schedule::Program;
+use crate::syntax::{Call, Expr, ExprKind, Factor, Range};
+use enclose::{Cover, Formula};
+use pins::Pin;
+
+/// The driver's algebra and schedule, for a formula in the call's variable and with its options.
+pub type Scheduler<'a> = &'a dyn Fn(&Expr) -> Option<Program>;
+
+/// One call of `approx!`.
+pub struct Problem<'a> {
+    call: &'a Call,
+    pub claim: Claim,
+    formula: Formula,
+    scheduler: Scheduler<'a>,
+    /// What `poly!` would do, if the formula is a polynomial or a ratio.
+    as_written: Option<Program>,
+}
+
+/// A program that is proved to meet the call's tolerances in one type.
+pub struct Fit<'a> {
+    pub program: Program,
+    float: Float,
+    cover: Cover<'a>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(call: &'a Call, scheduler: Scheduler<'a>) -> Result<Self> {
+        require_one_input(call)?;
+        let place = &call.formula.place;
+        let Some(variable) = call.inputs.first() else {
+            return Err(Error::new(place, "`approx!` needs a variable, and this formula has none")
+                .help("`pi` and `e` are the constants; to use one as a name, bind it: `, e = e`"));
+        };
+        let formula = Formula::new(&call.formula, &variable.label)?;
+        let mut plain = call.clone();
+        if let Some(Range::Numbers(low, high)) =
+            plain.options.over.as_mut().map(|over| &mut over.value)
+        {
+            for end in [low, high] {
+                end.kind = ExprKind::Number(number(end)?);
+            }
+        }
+        let claim =
+            algebra::claim(&plain)?.ok_or_else(|| Error::new(place, "`approx!` needs `over`"))?;
+        Ok(Self { call, claim, formula, scheduler, as_written: scheduler(&call.formula) })
+    }
+
+    pub fn fit(&self, float: Float) -> Result<Fit<'_>> {
+        search::search(self, float)
+    }
+
+    /// The first and last argument, and about the formula's largest value between them.
+    fn range_and_size(&self, float: Float) -> Result<([f64; 2], f64)> {
+        let [low, high] = ends(&self.claim.over, float);
+        let mut size = f64::MIN_POSITIVE;
+        for share in [0.0, 1.0, 0.5, 0.14, 0.33, 0.71, 0.88] {
+            let x = (low * (1.0 - share) + high * share).clamp(low, high);
+            let value = self.formula.value(x)?.high.abs();
+            if value > float.largest() {
+                let (name, at) = (float.name(), self.formula.location(x));
+                let message = format!("this is too large for `{name}` at {at}");
+                return Err(Error::new(self.formula.place(), message).help("narrow `over`"));
+            }
+            size = size.max(value);
+        }
+        Ok(([low, high], size))
+    }
+
+    fn pins(&self, float: Float) -> Result<Vec<Pin>> {
+        let [low, high] = ends(&self.claim.over, float);
+        let pin = |expr: &Expr| {
+            let x = number(expr)?.round(float);
+            let at = self.formula.location(x);
+            if x < low || x > high {
+                return Err(Error::new(&expr.place, format!("{at} is outside `over`"))
+                    .help("widen `over`, or remove this point"));
+            }
+            let value = self.formula.value(x)?.rounded(float).ok_or_else(|| {
+                let message = format!(
+                    "the value at {at} is too close to zero or to a tie to be rounded for certain"
+                );
+                Error::new(&expr.place, message).help("remove this point")
+            })?;
+            Ok(Pin { x, value })
+        };
+        self.call.options.exact_at.iter().map(pin).collect()
+    }
+
+    /// The same polynomials, in the order that the call's `scheme` gives them.
+    fn rescheduled(&self, program: &Program, float: Float) -> Option<Program> {
+        use crate::schedule::{Op, Operand};
+        let node = |kind| Expr { kind, place: self.call.formula.place.clone() };
+        let mut exprs: Vec<Expr> = Vec::new();
+        let signed = |exprs: &[Expr], operand: Operand| match exprs[operand.step].clone() {
+            expr if operand.negated => node(ExprKind::Negated(expr.into())),
+            expr => expr,
+        };
+        for step in &program.steps {
+            let operand = |index: usize| signed(&exprs, step.operands[index]);
+            let factor = |index, divides| Factor { divides, expr: operand(index) };
+            let product =
+                || ExprKind::Product(vec![factor(0, false), factor(1, step.op == Op::Div)]);
+            exprs.push(node(match step.op {
+                Op::Input(index) => ExprKind::Input(index),
+                Op::Constant(index) => {
+                    let rounded = program.constants[index].rounded[float as usize];
+                    ExprKind::Number(rounded.is_finite().then(|| Rational::from_float(rounded))?)
+                }
+                Op::Add => ExprKind::Sum(vec![operand(0), operand(1)]),
+                Op::MulAdd => ExprKind::Sum(vec![node(product()), operand(2)]),
+                _ => product(),
+            }));
+        }
+        (self.scheduler)(&signed(&exprs, program.outputs[0]))
+    }
+}
+
+/// An option's value: exact if it is rational, and otherwise to about 30 digits.
+fn number(expr: &Expr) -> Result<Rational> {
+    algebra::number(expr).or_else(|_| {
+        let value = Formula::number(expr)?;
+        Ok(&Rational::from_float(value.high) + &Rational::from_float(value.low))
+    })
+}

@@ -1,0 +1,84 @@
+//! `exact_at`: points at which the computed result is the correctly rounded value.
+//!
+//! Each point gets a layer whose factor is zero there, so that the core cannot disturb it. Whether
+//! the result is right is always decided by running the steps.
+
+use super::enclose::Ball;
+use super::goal::Goal;
+use super::shape::Shape;
+use super::steps::{self, Core};
+use crate::number::{Float, Rational};
+use crate::schedule::{Op, Operand, Program};
+use crate::syntax::Fma;
+
+/// An argument, and the result that it must give. The type holds both.
+#[derive(Clone, Copy)]
+pub struct Pin {
+    pub x: f64,
+    pub value: f64,
+}
+
+impl Pin {
+    pub fn is_met(&self, program: &Program, float: Float, fma: Fma) -> bool {
+        let holds = |fused| run(program, self.x, float, fused) == Some(self.value);
+        (fma == Fma::Always || holds(false)) && (fma == Fma::Never || holds(true))
+    }
+}
+
+/// `shape`, with layers that meet every pin.
+pub fn pinned(mut shape: Shape, pins: &[Pin], goal: &Goal, fma: Fma) -> Option<Shape> {
+    for (done, pin) in pins.iter().enumerate() {
+        if shape.order_at(pin.x) > 0 {
+            continue;
+        }
+        let meets_pins = |shape: &Shape| {
+            let program = steps::plain(shape, &Core::ZERO, goal);
+            program.is_some_and(|p| pins[..=done].iter().all(|pin| pin.is_met(&p, goal.float, fma)))
+        };
+        // The outer layers round, so the constant that is right in exact arithmetic may miss.
+        let (offset, factor) = shape.offset_and_factor(pin.x);
+        let ideal = (Ball::exact(pin.value) - offset) / factor;
+        let nearest = goal.round(ideal.high);
+        let nudged = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0, -4.0]
+            .map(|ulps| goal.round(nearest + ulps * goal.ulp(nearest)));
+        let simple = nudged.iter().map(|&constant| shape.layered(constant, pin.x, goal));
+        let trimmed = [0.0, 0.25, -0.25, 0.5, -0.5].into_iter().flat_map(|ulps| {
+            let (shape, aside) = (&shape, ulps * goal.ulp(nearest));
+            nudged.into_iter().map(move |constant| {
+                let mut trimmed = shape.clone();
+                if let Some(layer) = trimmed.layers.last_mut() {
+                    layer.trim = goal.round((ideal - Ball::exact(constant)).high + aside);
+                }
+                trimmed.layered(constant, pin.x, goal)
+            })
+        });
+        let found = simple.chain(trimmed).find(meets_pins);
+        shape = found?;
+    }
+    Some(shape)
+}
+
+/// What the program computes at `x`, unless a step is not finite.
+fn run(program: &Program, x: f64, float: Float, fused: bool) -> Option<f64> {
+    let exact = |value: f64| value.is_finite().then(|| Rational::from_float(value));
+    let mut values: Vec<f64> = Vec::new();
+    let signed = |values: &[f64], operand: Operand| {
+        if operand.negated { -values[operand.step] } else { values[operand.step] }
+    };
+    for step in &program.steps {
+        let operand = |index: usize| exact(signed(&values, step.operands[index]));
+        let product = || Some(&operand(0)? * &operand(1)?);
+        let value = match step.op {
+            Op::Input(_) => exact(x)?,
+            Op::Constant(index) => exact(program.constants[index].rounded[float as usize])?,
+            Op::Add => &operand(0)? + &operand(1)?,
+            Op::Mul => product()?,
+            Op::MulAdd if fused => &product()? + &operand(2)?,
+            Op::MulAdd => &exact(product()?.round(float))? + &operand(2)?,
+            Op::Div => &operand(0)? * &operand(1)?.reciprocal()?,
+            _ => return None,
+        };
+        values.push(value.round(float));
+    }
+    Some(signed(&values, program.outputs[0]))
+}

@@ -1,0 +1,191 @@
+//! What the user reads: the text of `explain!`, and the error when no candidate will do.
+
+use super::candidate::Candidate;
+use super::enclose::{Cover, Distance};
+use super::goal::{Goal, Sample};
+use super::{Fit, Problem};
+use crate::algebra::Tolerance;
+use crate::check::{Prover, ends, rounded_up};
+use crate::error::Error;
+use crate::number::{Float, Rational};
+use crate::schedule::{Constant, Op, Operand, Part, Program};
+use crate::syntax::Measure;
+
+/// A bound within this many ULPs is blamed on the type, and a larger one on the range.
+const FEW_ULPS: f64 = 16.0;
+
+impl Problem<'_> {
+    /// `closest` is the most accurate candidate that was found.
+    pub(super) fn out_of_reach(
+        &self,
+        goal: &Goal,
+        cover: &Cover,
+        closest: Option<Candidate>,
+        samples: &[Sample],
+    ) -> Error {
+        let (float, name) = (goal.float, goal.float.name());
+        let split = "split the range, with one `approx!` for each part";
+        let missed = closest.as_ref().and_then(|closest| {
+            let program = &closest.program;
+            let distance = Distance::new(cover, program, float);
+            let deviation = |low, high| distance.on(low, high);
+            self.claim.tolerances.iter().find_map(|tolerance| {
+                let prover = Prover::new(program, float, self.call.options.fma);
+                let prover = prover.measuring(tolerance.measure).approximating(&deviation);
+                // A little room keeps the proof short, here and when the user asks for this bound.
+                let likely = prover.at(closest.worst) * 1.1;
+                let limit = tolerance.limit.rounded_down();
+                let bound = prover.over(&self.claim.over, likely.max(limit).min(f64::MAX));
+                (bound.error > limit).then_some((tolerance, bound))
+            })
+        });
+        let (Tolerance { measure, limit, place }, bound) = match missed {
+            Some((tolerance, bound)) if bound.error.is_finite() => (tolerance, bound),
+            _ => {
+                let Tolerance { measure, limit, place } =
+                    missed.map_or(&self.claim.tolerances[0], |missed| missed.0);
+                let pins =
+                    if self.call.options.exact_at.is_empty() { "" } else { " and `exact_at`" };
+                let message = format!(
+                    "no polynomial or ratio was found that meets `{} = {limit}`{pins} in `{name}`",
+                    measure.option()
+                );
+                return Error::new(place, message).help(split);
+            }
+        };
+        let size = samples.iter().fold(0.0_f64, |size, sample| size.max(sample.value.high.abs()));
+        let ulp = match measure {
+            Measure::Absolute => goal.ulp(size),
+            Measure::Relative => goal.ulp(1.0),
+            Measure::Ulps => 1.0,
+        };
+        let (option, best) = (measure.option(), rounded_up(bound.error, *measure));
+        let wider =
+            if float == Float::F32 && *measure != Measure::Ulps { "`f64`, or " } else { "" };
+        if goal.is_beyond_type || bound.error <= FEW_ULPS * ulp {
+            let message = format!(
+                "`{option} = {limit}` is more than `{name}` can give here: the best bound is {best}"
+            );
+            return Error::new(place, message).help(format!("use {wider}`{option} = {best}`"));
+        }
+        let near = self.formula.location(bound.at);
+        let message = format!(
+            "the range is too wide for `{option} = {limit}` in `{name}`: the best bound is {best}, near {near}"
+        );
+        Error::new(place, message).help(format!("{split}, or use `{option} = {best}`"))
+    }
+
+    /// The formula that was chosen, then its `listing`, then the cost and the parts of each bound.
+    pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
+        let Fit { program, float, cover } = fit;
+        let count = |ops: &[Op]| program.steps.iter().filter(|step| ops.contains(&step.op)).count();
+        let shown = with_short_numbers(program, *float);
+        let steps = listing(&shown);
+        let mut text = format!(
+            "{}: {}\n{steps}multiplies: {}, divisions: {}, additions: {}\n",
+            float.name(),
+            formula(&shown, &self.call.inputs[0].label),
+            count(&[Op::Mul, Op::MulAdd]),
+            count(&[Op::Div]),
+            count(&[Op::Add, Op::MulAdd]),
+        );
+        let distance = Distance::new(cover, program, *float);
+        let deviation = |low, high| distance.on(low, high);
+        let ([low, high], over) = (ends(&self.claim.over, *float), &self.claim.over);
+        for Tolerance { measure, limit, .. } in &self.claim.tolerances {
+            let prover = || Prover::new(program, *float, self.call.options.fma).measuring(*measure);
+            let approximation = match measure {
+                Measure::Absolute => deviation(low, high).absolute,
+                Measure::Relative => deviation(low, high).relative,
+                Measure::Ulps => {
+                    deviation(low, high).relative * Float::power_of_two(float.precision())
+                }
+            };
+            let total = prover().approximating(&deviation).over(over, 0.0).error;
+            let [total, approximation, rounding] =
+                [total, approximation, prover().over(over, 0.0).error]
+                    .map(|bound| rounded_up(bound, *measure));
+            // The tolerance itself was proved, so rounding up to two digits need not pass it.
+            let is_shown_below =
+                total.parse().is_ok_and(|total: f64| total <= limit.rounded_down());
+            let total = if is_shown_below { total } else { limit.to_string() };
+            text += &format!(
+                "{}: {total} (approximation {approximation}, rounding {rounding})\n",
+                measure.option()
+            );
+        }
+        text
+    }
+}
+
+/// Each constant as the shortest decimal that the type rounds to the same number.
+fn with_short_numbers(program: &Program, float: Float) -> Program {
+    let shortest = |constant: &Constant| {
+        let value = constant.rounded[float as usize];
+        let text =
+            if float == Float::F32 { format!("{:e}", value as f32) } else { format!("{value:e}") };
+        let (mantissa, exponent) = text.split_once('e')?;
+        let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len() as i64);
+        let digits = mantissa.replace('.', "").parse().ok()?;
+        let magnitude =
+            Rational::scaled(digits, 10, exponent.parse::<i64>().ok()? - places).ok()?;
+        Some(Constant::new(magnitude, Part::All))
+    };
+    let constants = program.constants.iter().map(|c| shortest(c).unwrap_or_else(|| c.clone()));
+    Program { constants: constants.collect(), ..program.clone() }
+}
+
+/// How tightly a piece of text holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Sum,
+    Product,
+    Atom,
+}
+
+/// The program as one formula.
+fn formula(program: &Program, variable: &str) -> String {
+    let mut texts: Vec<(String, Binding)> = Vec::new();
+    let unsigned = |texts: &[(String, Binding)], operand: Operand, least: Binding| {
+        let (text, binding) = &texts[operand.step];
+        if *binding < least { format!("({text})") } else { text.clone() }
+    };
+    let minus = |negated: bool| if negated { "-" } else { "" };
+    let signed = |texts: &[(String, Binding)], operand: Operand| {
+        let least = if operand.negated { Binding::Product } else { Binding::Sum };
+        format!("{}{}", minus(operand.negated), unsigned(texts, operand, least))
+    };
+    for step in &program.steps {
+        let operands = &step.operands;
+        let plus = |index: usize| {
+            let text = unsigned(&texts, operands[index], Binding::Product);
+            match (text.strip_prefix('-'), operands[index].negated) {
+                (Some(text), negated) => format!(" {} {text}", if negated { '+' } else { '-' }),
+                (None, negated) => format!(" {} {text}", if negated { '-' } else { '+' }),
+            }
+        };
+        let product = || {
+            let (a, b) = (operands[0], operands[1]);
+            let sign = minus(a.negated != b.negated);
+            let side = |operand, least| match unsigned(&texts, operand, least) {
+                text if text.starts_with('-') => format!("({text})"),
+                text => text,
+            };
+            match step.op {
+                Op::Div => {
+                    format!("{sign}{}/{}", side(a, Binding::Product), side(b, Binding::Atom))
+                }
+                _ if a.step == b.step => format!("{sign}{}^2", side(a, Binding::Atom)),
+                _ => format!("{sign}{}*{}", side(a, Binding::Product), side(b, Binding::Product)),
+            }
+        };
+        texts.push(match step.op {
+            Op::Input(_) => (variable.to_owned(), Binding::Atom),
+            Op::Constant(index) => (program.constants[index].magnitude.to_string(), Binding::Atom),
+            Op::Add => (signed(&texts, operands[0]) + &plus(1), Binding::Sum),
+            Op::MulAdd => (product() + &plus(2), Binding::Sum),
+            _ => (product(), Binding::Product),
+        });
+    }
+    signed(&texts, program.outputs[0])
+}
