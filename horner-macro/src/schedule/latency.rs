@@ -1,9 +1,9 @@
-//! The shortest dependency chain, and of those the fewest operations.
+//! The shortest dependency chain, with FMA and without, in few operations.
 //!
 //! Any run of terms is `high * x^p + low` for some power at hand. For one set of powers, dynamic
-//! programming finds the best splits; the sets are tried from small to large. The search is
-//! complete for small polynomials. When its fuel runs out it keeps the best so far, which is never
-//! deeper than Estrin's scheme.
+//! programming finds the best splits. The search starts from the repeated squares, as in Estrin's
+//! scheme, and then tries other sets from small to large. It accepts one that saves operations only
+//! if the chain gets no longer without FMA. When its fuel runs out it keeps the best so far.
 
 use super::builder::{Builder, ZERO, is_unit};
 use super::powers::{Powers, Term};
@@ -13,8 +13,34 @@ use std::collections::{BTreeMap, HashMap};
 /// Subproblems that one macro call may solve. One polynomial may use half of what is left.
 pub const FUEL: usize = 40_000;
 
-/// The terms from power `offset` up to index `end`, divided by that power, by a deadline.
-type Run = (u32, usize, usize);
+// Cycles that an unfused multiplication and addition take on recent x86-64 cores.
+const MULTIPLY: usize = 3;
+const ADD: usize = 2;
+
+/// A dense polynomial with more terms than this keeps all the repeated squares. Without FMA, LLVM
+/// packs pairs of steps into SSE2 vectors. Estrin's regular tree then needs few shuffles, while
+/// other trees need so many that they measure slower, even where their chain is shorter.
+const MOST_DENSE_TERMS_TO_SEARCH: usize = 9;
+
+/// A subproblem: the terms from the power `offset` on and before the index `end`, divided by
+/// `x^offset`, in a chain of at most `deadline` fused steps.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Run {
+    offset: u32,
+    end: usize,
+    deadline: usize,
+}
+
+impl Run {
+    /// The runs `low` and `high` in `high * x^power + low`.
+    fn split(self, terms: &[Term], power: u32) -> [Self; 2] {
+        let (middle, deadline) = (self.offset + power, self.deadline - 1);
+        [
+            Self { end: first_from(terms, middle), deadline, ..self },
+            Self { offset: middle, deadline, ..self },
+        ]
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Power {
@@ -22,18 +48,19 @@ struct Power {
     depth: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// How to compute one run.
+#[derive(Clone, Copy)]
 struct Choice {
     operations: usize,
-    /// Breaks ties for builds without FMA, where a step is two instructions.
-    unfused_depth: usize,
+    unfused_cycles: usize,
     /// The power to split at, or 0 for a value that is at hand.
     split: u32,
 }
 
 struct Plan {
-    /// Depth, operations, unfused depth.
-    score: (usize, usize, usize),
+    depth: usize,
+    operations: usize,
+    unfused_cycles: usize,
     new_powers: Vec<u32>,
     choices: HashMap<Run, Option<Choice>>,
 }
@@ -41,14 +68,16 @@ struct Plan {
 struct Search<'a> {
     builder: &'a Builder,
     terms: &'a [Term],
-    /// The first `given` are computed already; the first of all is the base.
+    /// The first is `x` itself. The first `given` are computed already.
     powers: Vec<Power>,
     given: usize,
     choices: HashMap<Run, Option<Choice>>,
     fuel: usize,
+    /// The unfused cycles of the plan that has all the repeated squares.
+    cycles_to_match: usize,
 }
 
-/// `terms` ascend.
+/// `terms` are in ascending order.
 pub fn evaluate(
     builder: &mut Builder,
     powers: &mut Powers,
@@ -66,15 +95,17 @@ pub fn evaluate(
         powers: known,
         choices: HashMap::new(),
         fuel: share,
+        cycles_to_match: 0,
     };
     let plan = search.best_plan();
     *fuel -= share - search.fuel;
     for &exponent in &plan.new_powers {
         powers.get(builder, exponent);
     }
-    build(builder, powers, terms, &plan, (0, terms.len(), plan.score.0))
+    build(builder, powers, terms, &plan, Run { offset: 0, end: terms.len(), deadline: plan.depth })
 }
 
+/// The index of the first term with at least this power.
 fn first_from(terms: &[Term], power: u32) -> usize {
     terms.partition_point(|term| term.0 < power)
 }
@@ -86,35 +117,27 @@ fn build(
     plan: &Plan,
     run: Run,
 ) -> Operand {
-    let (offset, end, deadline) = run;
     let Some(&Some(Choice { split, .. })) = plan.choices.get(&run) else { return ZERO };
-    let (top, coefficient) = terms[end - 1];
+    let (top, coefficient) = terms[run.end - 1];
     if split == 0 {
-        return if top == offset {
+        return if top == run.offset {
             coefficient
         } else {
-            powers.get(builder, top - offset).negated_if(coefficient.negated)
+            powers.get(builder, top - run.offset).negated_if(coefficient.negated)
         };
     }
-    let low = build(
-        builder,
-        powers,
-        terms,
-        plan,
-        (offset, first_from(terms, offset + split), deadline - 1),
-    );
-    let high = build(builder, powers, terms, plan, (offset + split, end, deadline - 1));
+    let [low, high] = run.split(terms, split).map(|half| build(builder, powers, terms, plan, half));
     let factor = powers.get(builder, split);
     builder.mul_add(high, factor, low)
 }
 
 impl Search<'_> {
-    fn top(&self) -> u32 {
+    fn degree(&self) -> u32 {
         self.terms[self.terms.len() - 1].0
     }
 
     fn best_plan(&mut self) -> Plan {
-        for doublings in 1..=self.top().ilog2() {
+        for doublings in 1..=self.degree().ilog2() {
             let square = Power {
                 exponent: 1 << doublings,
                 depth: self.powers[0].depth + doublings as usize,
@@ -131,9 +154,14 @@ impl Search<'_> {
                 None => deadline += 1,
             }
         };
+        let is_dense = self.terms.windows(2).all(|pair| pair[0].0 + 1 == pair[1].0);
+        if is_dense && self.terms.len() > MOST_DENSE_TERMS_TO_SEARCH {
+            return best;
+        }
+        self.cycles_to_match = best.unfused_cycles;
         self.powers.truncate(self.given);
         for count in 0.. {
-            if count + self.terms.len() - 1 > best.score.1 || self.fuel == 0 {
+            if count + self.terms.len() - 1 > best.operations || self.fuel == 0 {
                 break;
             }
             self.try_more_powers(count, &mut best);
@@ -144,10 +172,14 @@ impl Search<'_> {
     /// Tries each way to add `count` powers, in ascending order, each the product of two others.
     fn try_more_powers(&mut self, count: usize, best: &mut Plan) {
         if count == 0 {
-            let sooner = best.score.0.checked_sub(1).and_then(|deadline| self.plan(deadline));
-            if let Some(plan) =
-                sooner.or_else(|| self.plan(best.score.0)).filter(|plan| plan.score < best.score)
-            {
+            let sooner = best.depth.checked_sub(1).and_then(|deadline| self.plan(deadline));
+            let cost = |plan: &Plan| (plan.operations, plan.unfused_cycles);
+            let better = sooner.or_else(|| {
+                let plan = self.plan(best.depth)?;
+                (plan.unfused_cycles <= self.cycles_to_match && cost(&plan) < cost(best))
+                    .then_some(plan)
+            });
+            if let Some(plan) = better {
                 *best = plan;
             }
             return;
@@ -158,7 +190,7 @@ impl Search<'_> {
         for (index, a) in self.powers.iter().enumerate() {
             for b in &self.powers[..=index] {
                 let (exponent, depth) = (a.exponent + b.exponent, a.depth.max(b.depth) + 1);
-                if floor < exponent && exponent <= self.top() && depth <= best.score.0 {
+                if floor < exponent && exponent <= self.degree() && depth <= best.depth {
                     products
                         .entry(exponent)
                         .and_modify(|known| *known = depth.min(*known))
@@ -177,17 +209,23 @@ impl Search<'_> {
         }
     }
 
+    /// The best plan with the present powers, if there is one that meets the deadline.
     fn plan(&mut self, deadline: usize) -> Option<Plan> {
         self.choices.clear();
-        let choice = self.choose((0, self.terms.len(), deadline))?;
+        let choice = self.choose(Run { offset: 0, end: self.terms.len(), deadline })?;
         let new_powers: Vec<u32> =
             self.powers[self.given..].iter().map(|power| power.exponent).collect();
-        let score = (deadline, choice.operations + new_powers.len(), choice.unfused_depth);
-        Some(Plan { score, new_powers, choices: std::mem::take(&mut self.choices) })
+        Some(Plan {
+            depth: deadline,
+            operations: choice.operations + new_powers.len(),
+            unfused_cycles: choice.unfused_cycles,
+            new_powers,
+            choices: std::mem::take(&mut self.choices),
+        })
     }
 
     fn choose(&mut self, run: Run) -> Option<Choice> {
-        let (offset, end, deadline) = run;
+        let Run { offset, end, deadline } = run;
         let (top, coefficient) = (self.terms[end - 1].0 - offset, self.terms[end - 1].1);
         // A step at most doubles the number of factors in a term.
         let factors = top + u32::from(!is_unit(coefficient));
@@ -200,15 +238,17 @@ impl Search<'_> {
         }
         self.fuel = self.fuel.saturating_sub(1);
         let start = first_from(self.terms, offset);
-        let at_hand = match top {
+        let depth_at_hand = match top {
             0 => Some(self.builder.depth(coefficient)),
             _ if start + 1 == end && is_unit(coefficient) => {
                 self.powers.iter().find(|power| power.exponent == top).map(|power| power.depth)
             }
             _ => None,
         };
-        let choice = match at_hand.filter(|&depth| depth <= deadline) {
-            Some(unfused_depth) => Some(Choice { operations: 0, unfused_depth, split: 0 }),
+        let choice = match depth_at_hand.filter(|&depth| depth <= deadline) {
+            Some(depth) => {
+                Some(Choice { operations: 0, unfused_cycles: depth * MULTIPLY, split: 0 })
+            }
             None => {
                 let usable = self
                     .powers
@@ -218,28 +258,27 @@ impl Search<'_> {
                 if self.fuel == 0 {
                     usable.retain(|power| power.exponent == 1 << top.ilog2());
                 }
-                usable.into_iter().filter_map(|power| self.split(run, start, power)).min()
+                // Of equal splits the highest is taken, which is Estrin's.
+                let splits = usable.into_iter().filter_map(|power| self.split(run, start, power));
+                splits
+                    .min_by_key(|choice| (choice.operations, choice.unfused_cycles, !choice.split))
             }
         };
         self.choices.insert(run, choice);
         choice
     }
 
-    fn split(
-        &mut self,
-        (offset, end, deadline): Run,
-        start: usize,
-        power: Power,
-    ) -> Option<Choice> {
-        let middle = first_from(self.terms, offset + power.exponent);
-        let high = self.choose((offset + power.exponent, end, deadline - 1))?;
-        let (mut operations, mut unfused_depth) =
-            (high.operations + 1, high.unfused_depth.max(power.depth) + 1);
-        if middle > start {
-            let low = self.choose((offset, middle, deadline - 1))?;
+    /// `start` is the index of the run's first term.
+    fn split(&mut self, run: Run, start: usize, power: Power) -> Option<Choice> {
+        let [low, high] = run.split(self.terms, power.exponent);
+        let high = self.choose(high)?;
+        let mut operations = high.operations + 1;
+        let mut unfused_cycles = high.unfused_cycles.max(power.depth * MULTIPLY) + MULTIPLY;
+        if low.end > start {
+            let low = self.choose(low)?;
             operations += low.operations;
-            unfused_depth = unfused_depth.max(low.unfused_depth) + 1;
+            unfused_cycles = unfused_cycles.max(low.unfused_cycles) + ADD;
         }
-        Some(Choice { operations, unfused_depth, split: power.exponent })
+        Some(Choice { operations, unfused_cycles, split: power.exponent })
     }
 }
