@@ -7,6 +7,7 @@ use crate::rounds::{Results, Times};
 use crate::suites::compiled::{CHAIN, COLLECT, FILL, UNALIGNED};
 use crate::suites::foreign::{BOOST, GSL};
 use crate::suites::helpers::{self, HELPER, IN_A_HELPER, IN_THE_LOOP};
+use crate::suites::latency::{self, ESTRIN};
 use crate::suites::octic::{COMPENSATED, DERIVATIVES, TWOFLOAT};
 use crate::suites::run_time::{
     EVAL, EVAL_SLICE, PEERS, POINT, POINT_CHAIN, POLYEVAL, SLICE, UNALIGNED_SLICE,
@@ -89,6 +90,8 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
             speedups(default, CHAIN, all, PLAIN, rust)),
         ("the same under `#[dispatch]`", "default", Parity,
             speedups(default, CHAIN, all, DISPATCHED, rust)),
+        ("`scheme = latency` against `estrin!`, degrees 5, 9, 13 and 24", "default", Parity,
+            speedups(default, CHAIN, &latency::SUBJECTS.map(String::from), PLAIN, &[ESTRIN])),
         ("dependent chain, `scheme = latency`, all 20", "native", Parity,
             speedups(native, CHAIN, all, PLAIN, rust)),
         ("the same against Boost.Math", "native", Target::None,

@@ -4,6 +4,7 @@ pub mod calls;
 pub mod compiled;
 pub mod foreign;
 pub mod helpers;
+pub mod latency;
 pub mod limit;
 pub mod octic;
 pub mod run_time;
@@ -17,6 +18,7 @@ pub fn small_cases() -> Vec<Case> {
         compiled::cases,
         foreign::cases,
         helpers::cases,
+        latency::cases,
         limit::cases,
         octic::cases,
         run_time::cases,

@@ -1,4 +1,4 @@
-//! Multiplying a form out in its variable, and the exact Taylor shift.
+//! Multiplies a formula out in its variable, and rewrites it exactly in powers of `x - centre`.
 
 use super::form::{Atom, Form};
 use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
@@ -75,7 +75,7 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Re
     if centre.is_zero() {
         return Ok(sum.clone());
     }
-    // A fixed hasher, so that input past two limits meets the same one first in every build.
+    // The hasher is fixed, so that input that is over two limits always gets the same error.
     let mut by_cofactor: HashMap<Monomial, Vec<Rational>, BuildHasherDefault<DefaultHasher>> =
         HashMap::default();
     for (monomial, coefficient) in sum.terms() {
@@ -93,8 +93,8 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Re
     Ok(shifted)
 }
 
-/// With `centre = p/q`, shifts by `p` in `y = qx` over a common denominator, where the whole
-/// triangle is in integers and needs no GCD.
+/// The Taylor shift, by repeated synthetic division. With `centre = p/q`, it substitutes `y = qx`,
+/// clears the denominators and shifts by `p`. All steps are then in integers and need no GCD.
 fn shift_list(
     ascending: &[Rational],
     centre: &Rational,

@@ -1,4 +1,4 @@
-//! The pieces of a formula that stay whole. A polynomial is a [`Sum`] over them, so that
+//! Atoms: the pieces of a formula that stay whole. A polynomial is a [`Sum`] over them, so that
 //! `(x - 2)^3 + 5(x - 2)` is an ordinary cubic in the atom `x - 2`.
 
 use super::sum::{AtomId, Monomial, Sum};
@@ -16,6 +16,7 @@ pub enum Atom {
 }
 
 impl Atom {
+    /// The sums inside this atom.
     pub fn sums(&self) -> Vec<&Sum> {
         match self {
             Self::Input => Vec::new(),
@@ -28,7 +29,7 @@ impl Atom {
 /// The degree in each input.
 pub type Degrees = HashMap<AtomId, u64>;
 
-/// Equal atoms have one id, and an atom refers only to earlier ones.
+/// All the atoms of one formula. Equal atoms have one id, and an atom refers only to earlier ones.
 #[derive(Clone, Debug)]
 pub struct Form {
     atoms: Vec<Atom>,
@@ -91,7 +92,8 @@ impl Form {
         id
     }
 
-    /// As written: nothing is taken to cancel, and a ratio counts as the higher of its sides.
+    /// The degrees as written: nothing is assumed to cancel, and a quotient has the higher degree of
+    /// its two sides.
     pub fn degrees(&self, monomial: &Monomial) -> Degrees {
         let mut total = Degrees::new();
         for &(atom, power) in monomial {
@@ -109,7 +111,7 @@ impl Form {
         atom == input || self.degrees.get(&atom).is_some_and(|degrees| degrees.contains_key(&input))
     }
 
-    /// The atoms that these sums need, each after those that it needs itself.
+    /// The atoms that these sums use, directly or not, in an order in which they can be evaluated.
     pub fn needed<'a>(&self, sums: impl IntoIterator<Item = &'a Sum>) -> Vec<AtomId> {
         let mut needed = vec![false; self.atoms.len()];
         sums.into_iter().flat_map(Sum::atoms).for_each(|atom| needed[atom] = true);

@@ -69,7 +69,7 @@ fn is_centre(form: &Form, sum: &Sum) -> bool {
         && sum.terms().all(|(monomial, slope)| monomial.is_empty() || slope.is_unit())
 }
 
-/// Whether `sum` is `lower powers of x + x^k * (group)`. Opening that group merges no terms.
+/// Whether `sum` is one step of Horner's rule, `lower powers of x + x^k * (group)`.
 fn is_horner_step(form: &Form, sum: &Sum, x: AtomId) -> bool {
     let mut nested = sum
         .terms()
@@ -89,7 +89,7 @@ fn is_horner_step(form: &Form, sum: &Sum, x: AtomId) -> bool {
         && reaching.count() == 1
 }
 
-/// `sum` in plain powers of `x`, if it is that already or one Horner step around that.
+/// `sum` in plain powers of `x`, if it is in that form already or is a Horner step around a centre.
 fn in_powers(form: &Form, sum: &Sum, x: AtomId, budget: &mut Budget) -> Result<Option<Sum>, Limit> {
     let mut plain = sum.clone();
     if is_horner_step(form, sum, x) {

@@ -1,4 +1,7 @@
-//! The expression tree to an exact polynomial, with the options that act on it applied.
+//! Turns the expression tree into an exact polynomial, and applies `about`, `order` and `overflow`.
+//!
+//! The polynomial is a [`Sum`] of terms over *atoms*. An atom is an input, or a part of the formula
+//! that stays whole: a sum in parentheses, called a *group*, or a quotient.
 
 mod expand;
 mod form;
@@ -22,6 +25,7 @@ use expand::{Ratio, multiply_out, shift};
 use read::Reader;
 
 pub struct Polynomial {
+    /// The atoms that `sum` refers to.
     pub form: Form,
     pub sum: Sum,
     /// The highest derivative wanted.
@@ -43,7 +47,7 @@ pub struct Tolerance {
 }
 
 pub fn analyze(call: &Call) -> Result<Polynomial> {
-    let mut reader = Reader::new(call.inputs.len());
+    let mut reader = Reader::new(&call.inputs);
     let mut sum = reader.polynomial(&call.formula)?;
     if let Some(about) = &call.options.about {
         let centre = reader.number(about)?;
@@ -63,10 +67,10 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     Ok(Polynomial { form: reader.form, sum, order, guard })
 }
 
-/// What `coeffs!` gives: ascending, in powers of `x - about`.
+/// The elements of `coeffs!`: the coefficients of the powers of `x - about`, lowest first.
 pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
     let place = &call.formula.place;
-    let mut reader = Reader::new(call.inputs.len());
+    let mut reader = Reader::new(&call.inputs);
     let sum = reader.polynomial(&call.formula)?;
     let centre = call.options.about.as_ref().map_or(Ok(0.into()), |about| reader.number(about))?;
     let x = call.variable.unwrap_or(0);
@@ -84,13 +88,14 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
 /// The value of a formula that has no inputs.
 #[cfg(feature = "approx")]
 pub fn number(expr: &crate::syntax::Expr) -> Result<Rational> {
-    Reader::new(0).number(expr)
+    Reader::new(&[]).number(expr)
 }
 
+/// `None` unless the call has an `over` whose ends are numbers.
 pub fn claim(call: &Call) -> Result<Option<Claim>> {
     let Some(over) = &call.options.over else { return Ok(None) };
     let Range::Numbers(low, high) = &over.value else { return Ok(None) };
-    let mut reader = Reader::new(0);
+    let mut reader = Reader::new(&[]);
     let (low, high) = (reader.number(low)?, reader.number(high)?);
     if low > high {
         return Err(Error::new(&over.place, "this range is empty")
@@ -119,6 +124,7 @@ fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<
     Ok(ratio)
 }
 
+/// The same function in powers of `x - centre`.
 fn recentre(
     reader: &mut Reader,
     sum: &Sum,
@@ -127,7 +133,7 @@ fn recentre(
     place: &Place,
 ) -> Result<Sum> {
     let Ratio { above, below } = expanded(reader, sum, x, place)?;
-    let Reader { form, budget } = reader;
+    let Reader { form, budget, .. } = reader;
     let mut offset = Sum::power(x, 1);
     offset.add_term(-centre, Vec::new(), budget).map_err(|limit| limit.at(place))?;
     let base = if centre.is_zero() { x } else { form.group(offset) };
@@ -139,10 +145,11 @@ fn recentre(
     Ok(if below.is_one() { above } else { Sum::power(form.quotient(above, below), 1) })
 }
 
+/// The degree in the variable, which is the default `order`.
 fn degree(call: &Call, form: &Form, sum: &Sum) -> Result<u32> {
     let Some(x) = call.variable else { return Ok(0) };
     if form.divides_by(sum, x) {
-        let why = "a ratio has no degree at which its derivatives end, so it needs `order`";
+        let why = "the derivatives of a ratio never end, so `order` must be given";
         return Err(Error::new(&call.formula.place, why)
             .help("say how many derivatives you want: `; order = 2`"));
     }

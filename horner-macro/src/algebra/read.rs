@@ -1,4 +1,4 @@
-//! The expression tree to an exact polynomial: like terms merge, and the author's factors stay.
+//! Reads the expression tree as an exact polynomial. Like terms merge, and factors stay as written.
 
 use super::form::Form;
 use super::groups;
@@ -6,7 +6,7 @@ use super::sum::{AtomId, Budget, Monomial, Sum, merged, raised};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
-use crate::syntax::{Expr, ExprKind, Factor};
+use crate::syntax::{Expr, ExprKind, Factor, Input};
 
 struct Term {
     coefficient: Rational,
@@ -25,14 +25,15 @@ impl Term {
     }
 }
 
-pub struct Reader {
+pub struct Reader<'a> {
+    inputs: &'a [Input],
     pub form: Form,
     pub budget: Budget,
 }
 
-impl Reader {
-    pub fn new(inputs: usize) -> Self {
-        Self { form: Form::new(inputs), budget: Budget::default() }
+impl<'a> Reader<'a> {
+    pub fn new(inputs: &'a [Input]) -> Self {
+        Self { inputs, form: Form::new(inputs.len()), budget: Budget::default() }
     }
 
     pub fn polynomial(&mut self, expr: &Expr) -> Result<Sum> {
@@ -69,6 +70,7 @@ impl Reader {
         }
     }
 
+    /// The sum as one term: a group, if it has several terms.
     fn wrapped(&mut self, sum: Sum) -> Term {
         if sum.len() > 1 {
             return Term::atom(self.form.group(sum));
@@ -81,7 +83,8 @@ impl Reader {
         }
     }
 
-    /// Drops parentheses around everything, except from a centre, which they mark as one.
+    /// The term as a sum. Parentheses around the whole of it are dropped, unless what they hold is
+    /// linear: they then mark a centre, which is subtracted with extra care.
     fn unwrapped(&self, term: Term) -> Sum {
         match self.form.bare_group(&term.monomial) {
             Some(inner) if term.coefficient == 1.into() && !self.form.is_linear(inner) => {
@@ -144,7 +147,7 @@ impl Reader {
         at_exponent: &Place,
         place: &Place,
     ) -> Result<Term> {
-        let whole = whole_exponent(&base, exponent, at_exponent)?;
+        let whole = whole_exponent(&base, exponent, at_exponent, self.inputs)?;
         let mut coefficient = base.coefficient;
         if whole < 0 {
             coefficient = coefficient.reciprocal().ok_or_else(|| division_by_zero(place))?;
@@ -159,6 +162,7 @@ impl Reader {
         Ok(Term { coefficient, monomial })
     }
 
+    /// The product of the factors, unless its degree is over the limit.
     fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
         let monomial = merged(factors)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
@@ -172,7 +176,7 @@ impl Reader {
     }
 }
 
-fn whole_exponent(base: &Term, exponent: &Term, place: &Place) -> Result<i32> {
+fn whole_exponent(base: &Term, exponent: &Term, place: &Place, inputs: &[Input]) -> Result<i32> {
     let value = &exponent.coefficient;
     if !exponent.monomial.is_empty() {
         return Err(Error::new(
@@ -184,19 +188,18 @@ fn whole_exponent(base: &Term, exponent: &Term, place: &Place) -> Result<i32> {
     if !value.is_whole() {
         return Err(Error::new(
             place,
-            format!("the power {value} is not a polynomial's: a power must be a whole number"),
+            format!("the power {value} is not a whole number, so this is not a polynomial term"),
         )
         .help("bind the root and use that: for `x^2.5`, `poly!(r^5, r = x.sqrt())`"));
     }
     if value.is_negative() && !base.monomial.is_empty() {
-        let size = value.abs();
-        return Err(Error::new(
-            place,
-            format!("the power {value} is negative, and only a number can take one"),
-        )
-        .help(format!(
-            "divide, as in `1/x^{size}`, or bind the reciprocal: `poly!(r^{size}, r = 1.0 / x)`"
-        )));
+        let name = match base.monomial[..] {
+            [(atom, 1)] if base.coefficient == 1.into() => inputs.get(atom).map(|x| &*x.label),
+            _ => None,
+        };
+        let (name, size) = (name.unwrap_or("(...)"), value.abs());
+        let message = format!("`{name}^{value}` has a negative power");
+        return Err(Error::new(place, message).help(format!("divide by `{name}^{size}` instead")));
     }
     let limit = if base.monomial.is_empty() { Limit::Digits } else { Limit::Degree };
     value.to_i128().and_then(|whole| i32::try_from(whole).ok()).ok_or_else(|| limit.at(place))

@@ -6,22 +6,23 @@ use num_bigint::BigInt;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-/// An index into [`Form::atoms`](super::Form).
+/// An atom of a [`Form`](super::Form). The inputs come first, in their own order.
 pub type AtomId = usize;
 
 /// A product of powers, sorted by atom. No power is zero.
 pub type Monomial = Vec<(AtomId, u32)>;
 
-/// No coefficient is zero.
+/// Each monomial with its coefficient, which is never zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum(BTreeMap<Monomial, Rational>);
 
-/// Counts exact arithmetic, which can explode while every number and degree is within its limit.
+/// Counts the exact arithmetic done so far, and fails when there has been too much. The work can
+/// explode although every number and every degree is within its own limit.
 #[derive(Default)]
 pub struct Budget(u64);
 
 impl Budget {
-    /// Word products that take as long as the overhead of one operation.
+    /// The fixed cost of one operation, counted in multiplications of machine words.
     const WORDS_PER_OPERATION: u64 = 200;
 
     /// Pays for one operation on numbers of these sizes.
@@ -98,7 +99,7 @@ impl Sum {
         self.0.len()
     }
 
-    /// Each mention of an atom.
+    /// The atoms of every term, with repeats.
     pub fn atoms(&self) -> impl Iterator<Item = AtomId> {
         self.0.keys().flatten().map(|factor| factor.0)
     }
@@ -195,7 +196,7 @@ impl Sum {
         Ok(result)
     }
 
-    /// By `atom` itself, all other atoms held constant.
+    /// The derivative with respect to `atom`, with all other atoms held constant.
     pub fn derivative(&self, atom: AtomId, budget: &mut Budget) -> Result<Self, Limit> {
         let mut result = Self::default();
         for (monomial, coefficient) in self.terms() {

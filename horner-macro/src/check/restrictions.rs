@@ -55,7 +55,7 @@ pub fn restrictions(
         };
         let any_unfit = || coefficients.clone().find_map(unfit).map(other);
         let any_decimal = || {
-            // Each try walks the whole formula, so trying them all would take quadratic time.
+            // Each look-up walks the whole formula, so looking up all would take quadratic time.
             let (constant, decimal) = coefficients
                 .clone()
                 .filter(|constant| !constant.magnitude.is_whole())

@@ -26,7 +26,8 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     a
 }
 
-/// The matrix of as many of Euclid's steps as the leading bits decide.
+/// Runs Euclid's algorithm on the leading bits for as long as they decide each quotient, and gives
+/// the matrix that applies those steps to the whole numbers.
 fn leading_steps(a: &BigInt, b: &BigInt) -> [i128; 4] {
     let shift = a.bits() - 120;
     let [mut a, mut b] = [a, b].map(|n| (n >> shift).to_i128().unwrap_or(0));

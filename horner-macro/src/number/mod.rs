@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// log2(10) bits to a digit.
+/// The limit on digits, in bits. A digit is log2(10) bits.
 const MOST_BITS: u64 = limits::DIGITS as u64 * 3_321_928 / 1_000_000 + 1;
 
 /// In lowest terms, with a positive denominator.
@@ -117,7 +117,7 @@ fn divide(n: BigInt, by: &BigInt) -> BigInt {
     if by.is_one() { n } else { n / by }
 }
 
-/// Refuses a power that is sure to be too long before computing it.
+/// Fails without computing the power if that is sure to have too many digits.
 fn checked_pow(base: &BigInt, exponent: u64) -> Result<BigInt, Limit> {
     if base.bits() <= 1 {
         return Ok(base.pow(exponent.min(2 + exponent % 2) as u32));

@@ -85,7 +85,8 @@ impl Rational {
     /// [`round`](Self::round) for both types, from one division.
     pub fn rounded(&self) -> [f64; 2] {
         let (above, below) = (self.numerator.magnitude(), self.denominator.magnitude());
-        // A quotient of 62 or 63 bits, its last one set if anything remains, rounds as the number does.
+        // Take 62 or 63 bits of the quotient, and set the last if there is a remainder. That integer
+        // rounds the same way as the exact number.
         let scale = above.bits() as i64 - below.bits() as i64 - 62;
         let (quotient, remainder) = if scale < 0 {
             (above << -scale).div_rem(below)
@@ -122,6 +123,7 @@ impl Rational {
     }
 }
 
+/// `digits * 2^scale`, rounded to nearest with ties to even.
 fn nearest(digits: u128, scale: i64, float: Float) -> f64 {
     let width = i64::from(128 - digits.leading_zeros());
     let excess = (width - float.precision()).max(float.least_exponent() - scale);

@@ -44,11 +44,12 @@ impl Builder {
         builder
     }
 
-    /// For loops that could run long after a limit is passed.
+    /// Fails if a limit has been passed. Long loops call it, so that they stop early.
     pub fn check(&self) -> Result<(), Limit> {
         self.passed.map_or(Ok(()), Err)
     }
 
+    /// The longest chain of instructions that leads to this value.
     pub fn depth(&self, operand: Operand) -> usize {
         self.depths[operand.step]
     }
@@ -65,7 +66,7 @@ impl Builder {
         if value.is_zero() { ZERO } else { self.part(value, Part::All) }
     }
 
-    /// `value` as a high and a low part. The low one is `ZERO` if every float holds `value`.
+    /// `value` as its rounded part and the rest. The rest is `ZERO` if both float types hold `value`.
     pub fn split(&mut self, value: &Rational) -> (Operand, Operand) {
         if value.round(Float::F32).is_finite() && value.remainder(Float::F32).is_zero() {
             (self.constant(value), ZERO)
@@ -94,6 +95,7 @@ impl Builder {
         self.push(Step { op, operands: operands.to_vec(), carried: false })
     }
 
+    /// A step whose rounding error later steps make up for.
     pub fn carried(&mut self, op: Op, operands: &[Operand]) -> Operand {
         self.push(Step { op, operands: operands.to_vec(), carried: true })
     }
@@ -125,6 +127,7 @@ impl Builder {
         matches!(self.steps[operand.step].op, Op::Constant(_))
     }
 
+    /// The exact result as a new constant, if both operands are constants.
     fn fold(
         &mut self,
         a: Operand,
@@ -140,7 +143,7 @@ impl Builder {
         folded.ok().map(|value| self.constant(&value))
     }
 
-    /// Takes over the multiplication that makes an operand, where there is one.
+    /// If an operand is a product, the sum becomes a multiply-add.
     pub fn add(&mut self, a: Operand, b: Operand) -> Operand {
         if is_zero(a) || is_zero(b) {
             return if is_zero(a) { b } else { a };
@@ -195,7 +198,7 @@ impl Builder {
         if is_zero(a) { ZERO } else { self.step(Op::Div, &[a, b]) }
     }
 
-    /// Keeps the steps that the outputs need.
+    /// The program, without the steps that no output needs.
     pub fn finish(self, outputs: &[Operand]) -> Result<Program, Limit> {
         self.check()?;
         let mut outputs: Vec<Operand> =

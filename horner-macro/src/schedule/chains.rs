@@ -1,4 +1,4 @@
-//! Evaluates sums by one scheme, sharing their atoms and powers.
+//! Evaluates sums by one scheme. Each atom, and each power of it, is computed once for all of them.
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::nested::{Nested, shared_atoms};
@@ -32,19 +32,22 @@ impl Rule {
 #[derive(Clone, Copy)]
 pub struct Style {
     pub rule: Rule,
-    /// Off where compensation will carry every constant's low part anyway.
+    /// Whether a centre that the type cannot hold is subtracted in two parts. Compensation turns
+    /// this off, because it splits every constant itself.
     pub split_centres: bool,
 }
 
-/// How hard to search for addition chains, and for the least latency.
+/// How hard to search.
 struct Effort {
+    /// How many addition chains are followed at once.
     beam: usize,
+    /// How many subproblems `scheme = latency` may solve.
     fuel: usize,
 }
 
 const THOROUGH: Effort = Effort { beam: 128, fuel: latency::FUEL };
 
-/// For comparing up to 120 nestings of one sum. The latency search still finds the least depth.
+/// For comparing up to 120 orders of a sum's atoms. The latency search still finds the least depth.
 const QUICK: Effort = Effort { beam: 3, fuel: 100 };
 
 /// The value of each sum. `order` is the highest derivative that a triangle will take of the steps.
@@ -80,7 +83,8 @@ pub fn evaluate(
     nestings.map(|nested| chains.builder.check().map(|()| chains.nested(nested))).collect()
 }
 
-/// Tries every order of the commonest atoms: as many as the sum's size makes affordable.
+/// Tries every order in which to factor out the commonest atoms. The larger the sum, the fewer
+/// atoms take part.
 fn cheapest_nesting(sum: &Sum, rule: Rule) -> Nested<'_> {
     let nested = |order: &[AtomId]| {
         let mut nested = Nested::new(sum, order);
@@ -120,7 +124,7 @@ fn permutations(atoms: &[AtomId]) -> Vec<Vec<AtomId>> {
     })
 }
 
-/// What `nested` costs by itself, with its atoms at hand.
+/// The cost of `nested` alone, not counting the steps inside its atoms.
 fn trial(sum: &Sum, nested: &Nested, rule: Rule) -> Cost {
     let mut builder = Builder::new();
     let mut chains = Chains::new(&mut builder, std::slice::from_ref(nested), rule, QUICK);
@@ -202,7 +206,7 @@ impl<'a> Chains<'a> {
                 .iter()
                 .map(|(power, nested)| (*power, self.nested(nested)))
                 .collect();
-            // A lone univariate schedules its own constant term, however late that is ready.
+            // If there is only one, its scheme decides when to add the rest, however late it comes.
             let tail = if nested.univariates.len() > 1 { tail(total, self.builder) } else { total };
             total = self.univariate(univariate.atom, terms, tail, nested.strides);
         }
@@ -210,6 +214,7 @@ impl<'a> Chains<'a> {
         self.balance(apart, Builder::add).unwrap_or(ZERO)
     }
 
+    /// `coefficient * monomial + tail`.
     fn term(
         &mut self,
         coefficient: Operand,
@@ -235,7 +240,7 @@ impl<'a> Chains<'a> {
         self.builder.add(product, tail)
     }
 
-    /// Joins the two soonest values until one is left, which gives the shallowest tree.
+    /// Joins the two earliest values until one is left, which gives the shallowest tree.
     fn balance(
         &mut self,
         values: Vec<Operand>,
@@ -254,6 +259,7 @@ impl<'a> Chains<'a> {
         }
     }
 
+    /// The polynomial in `atom` that has these terms, plus `tail`.
     fn univariate(
         &mut self,
         atom: AtomId,

@@ -1,4 +1,4 @@
-//! Compensation, for any program: beside each rounded value runs the amount that it is off by.
+//! Compensation, for any program. Each value gets a *low part*: the amount by which it is off.
 //!
 //! On Horner's rule this is the scheme of Graillat, Langlois and Louvet. Each formula for a low
 //! part is exact in real arithmetic, with no second-order term dropped; the proof relies on that.
@@ -105,7 +105,7 @@ fn mul_add(b: &mut Builder, x: Pair, y: Pair, addend: Option<Pair>) -> Pair {
     Pair { high, low }
 }
 
-/// `x/y - q = (x - q*y) / y`.
+/// With `q` the rounded quotient, the low part is `x/y - q = (x - q*y) / y`.
 fn divide(b: &mut Builder, x: Pair, y: Pair) -> Pair {
     let high = b.carried(Op::Div, &[x.high, y.high]);
     let product = mul_add(b, y, Pair { high, low: ZERO }, None);

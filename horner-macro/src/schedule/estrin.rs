@@ -5,7 +5,7 @@ use super::powers::{Powers, Term};
 use super::program::Operand;
 use num_integer::gcd;
 
-/// `terms` ascend.
+/// `terms` are in ascending order.
 pub fn evaluate(builder: &mut Builder, powers: &mut Powers, terms: &[Term]) -> Operand {
     let (tail, rest) = match terms {
         [(0, tail), rest @ ..] => (*tail, rest),
@@ -16,13 +16,13 @@ pub fn evaluate(builder: &mut Builder, powers: &mut Powers, terms: &[Term]) -> O
     if stride == 0 || (tail != ZERO && lowest % stride == 0) {
         return halve(builder, powers, terms, 0, stride.max(1));
     }
-    // An odd polynomial, say: run in the stride, and multiply by the lowest power last.
+    // For example, an odd polynomial is one in x², multiplied by x at the end.
     let inner = halve(builder, powers, rest, lowest, stride);
     let factor = powers.get(builder, lowest);
     builder.mul_add(inner, factor, tail)
 }
 
-/// The terms' sum, divided by the power `offset`.
+/// The sum of the terms, divided by `x^offset`.
 fn halve(
     builder: &mut Builder,
     powers: &mut Powers,

@@ -1,4 +1,8 @@
-//! An exact polynomial to a flat program of steps.
+//! Turns an exact polynomial into a flat program of steps.
+//!
+//! A scheme ([`horner`], [`estrin`], [`latency`]) evaluates a polynomial in one value, and
+//! [`chains`] applies it to each sum of the formula. Derivatives ([`orders`]), the overflow guard
+//! ([`guard`]) and compensation ([`compensated`]) then build on the resulting program.
 
 mod builder;
 mod chains;
@@ -62,8 +66,8 @@ fn by_scheme(orders: &Orders, scheme: Option<Scheme>) -> Built {
     }
 }
 
-/// The cheaper of the textbook triangle and one that steps over gaps. Unless the user asked for a
-/// triangle, a polynomial so sparse that its own chains cost under half as much gets those.
+/// The cheaper of the textbook triangle and one that steps over missing powers. Unless the user
+/// asked for a triangle, each order is evaluated by itself if that takes under half the steps.
 fn triangle(orders: &Orders, may_use_own_chains: bool) -> Built {
     let style = |rule| Style { rule, split_centres: true };
     let weight = |built: &Built, factor: usize| {

@@ -20,7 +20,8 @@ impl Powers {
         self.0.iter().map(|(&exponent, &power)| (exponent, power))
     }
 
-    /// By the soonest product of two known powers if there is one, else by the binary method.
+    /// A new power is the product of two known ones if it can be, and of such products the one that
+    /// is ready first. Otherwise it comes from repeated squaring.
     pub fn get(&mut self, builder: &mut Builder, exponent: u32) -> Operand {
         if let Some(&power) = self.0.get(&exponent) {
             return power;

@@ -3,7 +3,7 @@
 use crate::number::{Float, Rational};
 use std::ops::Neg;
 
-/// An earlier step's result. A sign is free: it folds into the instruction that reads it.
+/// An earlier step's result. Negating it costs no step: the instruction that reads it does that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Operand {
     pub step: usize,
@@ -63,9 +63,9 @@ pub enum Op {
     /// `a * b + c`, fused or not as the `fma` option says.
     MulAdd,
     Div,
-    /// What rounding takes from `a + b`.
+    /// The rounding error of `a + b`: the exact sum minus the rounded one.
     SumError,
-    /// What rounding takes from `a * b`.
+    /// The rounding error of `a * b`.
     ProductError,
     /// `b` if `a` is finite, else `c`.
     IfFinite,
@@ -90,7 +90,7 @@ impl Op {
 pub struct Step {
     pub op: Op,
     pub operands: Vec<Operand>,
-    /// Later steps make up for this one's rounding, so that it is no error.
+    /// True in a compensated program if later steps make up for this one's rounding.
     pub carried: bool,
 }
 

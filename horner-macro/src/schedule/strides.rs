@@ -8,6 +8,7 @@
 //! coefficients. All sizes here are base-2 logarithms.
 
 use crate::algebra::{Magnitudes, Sum, log2};
+use crate::limits;
 use crate::number::Float;
 
 /// An underflow may cost 2^4 roundings, about what Horner's rule loses by itself at degree 8.
@@ -30,6 +31,11 @@ impl Strides {
         let highest = sum.terms().next_back().and_then(|(monomial, _)| monomial.first());
         let has_gaps = highest.is_some_and(|factor| factor.1 as usize >= sum.len().max(2));
         let Some(value) = has_gaps.then(|| Magnitudes::of(sum)).flatten() else { return Self::ANY };
+        let triangle_steps: usize = value.0.iter().map(|term| term.0.min(order) as usize).sum();
+        if triangle_steps > limits::OPERATIONS {
+            // The program will be refused as too long, so the time to check it would be wasted.
+            return Self::ANY;
+        }
         let floats: Vec<Float> = Float::ALL.into_iter().filter(|&float| value.fit(float)).collect();
         let lowest = value.0[0].0;
         let widest_gap = value.0.windows(2).map(|pair| pair[1].0 - pair[0].0).max().unwrap_or(1);

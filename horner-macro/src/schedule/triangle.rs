@@ -2,7 +2,7 @@
 //!
 //! Each value becomes its Taylor series in the variable, cut to the order. On Horner's rule that is
 //! the textbook triangle: the series of `x` is `[x, 1]`, so entry k of `a*x + c` is `a[k]*x + a[k-1]`.
-//! On a factored form or a ratio it is the product or quotient rule, and the form keeps its digits.
+//! On a factored form or a ratio it is the product or quotient rule, so nothing is multiplied out.
 
 use super::builder::{Builder, ONE, ZERO, is_unit};
 use super::program::{Op, Operand, Program};

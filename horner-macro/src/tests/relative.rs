@@ -128,7 +128,7 @@ fn ulp_bounds_hold_in_f64() {
     check(Float::F64, Measure::Ulps);
 }
 
-/// In `f32`, x² is subnormal here and loses up to half a subnormal, which the 1000.5 then magnifies.
+/// In `f32`, x² is subnormal here and loses up to half a subnormal, which 1000.5 magnifies.
 #[test]
 fn an_underflow_before_the_last_step_counts() {
     let (_, program) = compiled(Macro::Poly, "x^2 * (1000.5 + x^2)");

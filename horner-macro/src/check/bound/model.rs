@@ -30,7 +30,7 @@ pub struct Model<const TERMS: usize> {
     radius: f64,
 }
 
-/// A midpoint and a radius.
+/// An interval, as a midpoint and a radius.
 pub type Ball = Model<1>;
 
 impl<const TERMS: usize> Model<TERMS> {
@@ -40,7 +40,7 @@ impl<const TERMS: usize> Model<TERMS> {
         Self { coefficients, radius }
     }
 
-    /// Holds any number whose nearest `f64` is `rounded`.
+    /// Encloses any number whose nearest `f64` is `rounded`.
     pub fn around(rounded: f64) -> Self {
         Self::constant(rounded, up(rounded.abs() * f64::EPSILON, 1))
     }
@@ -103,6 +103,7 @@ impl Ball {
         down(self.coefficients[0].abs() - self.radius)
     }
 
+    /// The reciprocal as a plain interval. `None` if the ball holds zero.
     pub fn rough_reciprocal<const TERMS: usize>(&self) -> Option<Model<TERMS>> {
         let [middle] = self.coefficients;
         let least = Some(self.least()).filter(|&least| least > 0.0)?;
