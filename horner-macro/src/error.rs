@@ -34,6 +34,12 @@ impl Place {
         Self { piece: Some((Rc::clone(text), bytes)), ..Self::token(literal) }
     }
 
+    /// The text at this place, if it is in a string.
+    pub fn text(&self) -> Option<&str> {
+        let (text, bytes) = self.piece.as_ref()?;
+        text.get(bytes.clone())
+    }
+
     /// From the start of this place to the end of `end`.
     pub fn to(&self, end: &Self) -> Self {
         let piece = match (&self.piece, &end.piece) {
@@ -70,6 +76,31 @@ impl Error {
         Self { place: place.clone(), message: message.into(), help: None }
     }
 
+    /// For a piece with several readings. Each is its meaning, and the text that says just that
+    /// when it is written in place of the piece.
+    pub fn unclear(place: &Place, written: &str, readings: &[(&str, String)]) -> Self {
+        let meanings = readings.iter().map(|(meaning, _)| meaning.to_string());
+        let rewrites = readings.iter().map(|(_, text)| format!("`{}`", abridged(text)));
+        let message = format!("`{}` is unclear: it may be {}", abridged(written), either(meanings));
+        Self::new(place, message).help(format!("write {}", either(rewrites)))
+    }
+
+    /// As [`Self::unclear`], for a piece of a string that may also be, or hold, the name `name`.
+    pub fn unclear_or_name(
+        place: &Place,
+        written: &str,
+        readings: &[(&str, String)],
+        name: &str,
+    ) -> Self {
+        let (name, error) = (abridged(name), Self::unclear(place, written, readings));
+        let bind = format!(", or bind the name after the string: `{name} = {name}`");
+        Self {
+            message: error.message + " or a name",
+            help: error.help.map(|help| help + &bind),
+            ..error
+        }
+    }
+
     /// Adds the text to write instead.
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
@@ -78,6 +109,11 @@ impl Error {
     /// Where to report it.
     pub fn span(&self) -> Span {
         self.place.first
+    }
+
+    #[cfg(test)]
+    pub fn place(&self) -> &Place {
+        &self.place
     }
 
     pub fn text(&self) -> String {
@@ -92,6 +128,15 @@ impl Error {
         let mut tokens = quote_spanned!(self.place.first=> ::core::compile_error!);
         tokens.extend(quote_spanned!(self.place.last=> { #text }));
         tokens
+    }
+}
+
+/// Joins choices as in "a, b or c".
+fn either(choices: impl Iterator<Item = String>) -> String {
+    let choices: Vec<_> = choices.collect();
+    match choices.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => choices.concat(),
     }
 }
 

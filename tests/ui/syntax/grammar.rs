@@ -25,7 +25,7 @@ fn main() {
     let _ = poly!("x + 1)");
     let _ = poly!("x^2 + 1 = 0");
     let _ = poly!("self + 1");
-    let _ = poly!(r"\frac12 x");
+    let _ = poly!(r"\frac+2 x");
     let _ = poly!(r"x \over 2");
     let _ = poly!(r"2\frac{1}{2}x");
 }

@@ -11,7 +11,7 @@ fn main() {
     let _ = poly!(0x3ff0000000000000*x);
     let _ = poly!(2e2*e2);
     let _ = poly!(1.0_8*x);
-    let _ = poly!(1.0_rk*x);
+    let _ = poly!(1.0_k*x);
     let _ = poly!("1.5 E-7*x");
     let _ = poly!("3b-2 + x");
     let _ = poly!("3e^2+2e+1");

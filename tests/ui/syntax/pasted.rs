@@ -19,4 +19,10 @@ fn main() {
     let _ = poly!("x ─ 2");
     let _ = poly!("√2 x");
     let _ = poly!(r"\sqrt{2} x");
+    let _ = poly!("y = 3*x + 0x80;");
+    let _ = poly!("0.5L I^2");
+    let _ = poly!("0.5d2y");
+    let _ = poly!("x**2 +\n     -  4*x");
+    let _ = poly!("=-A1^2+1");
+    let _ = poly!("2.5x10^-3 k");
 }

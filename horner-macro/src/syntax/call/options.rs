@@ -238,11 +238,9 @@ fn number(kind: Macro, option: &str, tokens: &[TokenTree]) -> Result<Expr> {
 }
 
 fn range(kind: Macro, tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
-    if let [TokenTree::Group(group)] = tokens
-        && group.delimiter() == Delimiter::Parenthesis
-    {
-        let inner = tokens::unwrapped(&group.stream().into_iter().collect::<Vec<_>>());
-        if inner.len() > 1 {
+    if let [TokenTree::Group(group)] = tokens {
+        let inner = tokens::unwrapped(&tokens::trees(group.stream()));
+        if group.delimiter() == Delimiter::Parenthesis && inner.len() > 1 {
             return range(kind, &inner, may_be_rust);
         }
     }

@@ -3,49 +3,67 @@
 use super::{Parsed, Parser};
 use crate::error::Error;
 use crate::limits::Limit;
-use crate::syntax::lexeme::{Kind, Lookup, Symbol, spell};
+use crate::syntax::lexeme::{Kind, Lookup, Symbol, place_of, spell, without_leading_zeros};
 
 impl Parser<'_> {
-    /// Before an operand that follows another with no operator.
+    /// Checks the operand that is about to be read, which follows another with no operator.
     pub(super) fn check_juxtaposition(&self) -> Parsed<()> {
         let (lexemes, at) = (self.lexemes, self.at);
-        let digits = |at| lexemes.number(at).is_some_and(|numeral| numeral.is_digits());
-        let lone_digits =
-            |open| digits(open + 1) && matches!(lexemes.symbol(open + 2), Some(Symbol::Close(_)));
-        let coefficient = lexemes.number(at - 1).filter(|_| !self.is_exponent(at - 1));
-        let (first, last, why, instead) = match (coefficient, self.peek()) {
-            _ if lexemes.number(at).is_some() => {
-                let (before, number) = (spell(&lexemes[at - 1..at]), spell(&lexemes[at..=at]));
-                let help = match (&lexemes[at - 1].kind, digits(at)) {
-                    (Kind::Number(_), true) => {
-                        format!("write `{before}{number}` or `{before}*{number}`")
-                    }
-                    (Kind::Name(_), true) => {
-                        format!("write `{before}^{number}` or `{before}*{number}`")
-                    }
-                    _ => format!("write `*`, `+` or `-` before `{number}`"),
-                };
-                let message = format!("expected an operator before `{number}`");
-                return Err(Error::new(&lexemes[at].place, message).help(help).into());
-            }
-            (Some(number), Some(Symbol::Open('('))) if number.mark.is_some() && lone_digits(at) => {
-                (at - 1, at + 2, "an uncertainty, repeating digits", "leave out the parentheses")
-            }
-            (Some(_), Some(Symbol::Frac)) if lone_digits(at + 1) && lone_digits(at + 4) => {
-                (at - 1, at + 6, "a mixed number", "write a sum in parentheses")
-            }
+        if lexemes.number(at).is_some() {
+            return Err(self.number_without_operator().into());
+        }
+        let Some(number) = lexemes.number(at - 1).filter(|_| !lexemes.is_exponent(at - 1)) else {
+            return Ok(());
+        };
+        let holds_digits = |open| {
+            lexemes.number(open + 1).is_some_and(|numeral| numeral.is_digits())
+                && matches!(lexemes.symbol(open + 2), Some(Symbol::Close(_)))
+        };
+        let end = match self.peek() {
+            Some(Symbol::Open('(')) if number.mark.is_some() && holds_digits(at) => at + 3,
+            Some(Symbol::Frac) if holds_digits(at + 1) && holds_digits(at + 4) => at + 7,
             _ => return Ok(()),
         };
-        let written = spell(&lexemes[first..=last]);
-        Err(Error::new(
-            &lexemes[first].place.to(&lexemes[last].place),
-            format!("`{written}` is unclear: it may be {why} or a product"),
-        )
-        .help(format!("{instead}, or write `*` to multiply"))
-        .into())
+        let (piece, number, rest) = (&lexemes[at - 1..end], &number.text, spell(&lexemes[at..end]));
+        let as_number = match self.peek() {
+            Some(Symbol::Frac) => ("a mixed number", format!("({number} + {rest})")),
+            _ => ("a number with its uncertainty", number.clone()),
+        };
+        let readings = [as_number, ("a product", format!("{number}*{rest}"))];
+        Err(Error::unclear(&place_of(piece), &spell(piece), &readings).into())
     }
 
-    /// After the operand at `next` followed a divisor with no operator, as only `1/2x` may.
+    /// The error for `1 000`, `x 5` or `(x + 1)2`.
+    fn number_without_operator(&self) -> Error {
+        let (lexemes, at) = (self.lexemes, self.at);
+        let piece = &lexemes[at - 1..=at];
+        let (before, number) = (spell(&piece[..1]), spell(&piece[1..]));
+        // Joining is offered only where it cannot run into another exponent.
+        let may_join = lexemes.number(at).is_some_and(|numeral| numeral.is_plain())
+            && !lexemes.is_exponent(at - 1)
+            && !lexemes.is_raised(at);
+        let (is_whole, short) = (!number.contains(['.', ',']), without_leading_zeros(&number));
+        let joined = match &piece[0].kind {
+            Kind::Number(first)
+                if may_join && first.is_plain() && (is_whole || first.mark.is_none()) =>
+            {
+                ("one number", format!("{before}{number}"))
+            }
+            Kind::Name(_) if may_join && is_whole => ("a power", format!("{before}^{short}")),
+            _ => {
+                return Error::new(
+                    &piece[1].place,
+                    format!("expected an operator before `{number}`"),
+                )
+                .help(format!("put `*`, `+` or `-` before `{number}`"));
+            }
+        };
+        let readings = [joined, ("a product", format!("{before}*{short}"))];
+        Error::unclear(&place_of(piece), &spell(piece), &readings)
+    }
+
+    /// Checks the operand from `next` on, which followed a divisor with no operator. Only a leading
+    /// fraction of two numbers allows that, as in `1/2x`.
     pub(super) fn check_leading_fraction(
         &self,
         start: usize,
@@ -59,20 +77,19 @@ impl Parser<'_> {
         let [above, below, last] =
             [start..slash, slash + 1..next, next..self.at].map(|range| spell(&self.lexemes[range]));
         let message = format!("it is unclear whether `{last}` is above the slash or below");
-        Err(Error::new(&self.since(slash), message)
+        Err(Error::new(&self.since(start), message)
             .help(format!("write `{above}/{below}*{last}` or `{above}/({below}*{last})`"))
             .into())
     }
 
+    /// The error for passing a limit with the lexeme just read.
     pub(super) fn past(&self, limit: Limit) -> Box<Error> {
         limit.at(&self.lexemes[self.at - 1].place).into()
     }
 
     pub(super) fn missing_operand(&self) -> Box<Error> {
         let help = match self.peek() {
-            Some(Symbol::Times) => {
-                "a name may be a reference, so it needs no `*`; a power is `^` or `**`"
-            }
+            Some(Symbol::Times) => "a reference needs no `*` here; for a power, write `^` or `**`",
             _ => "add what is missing, or remove the operator",
         };
         self.expected("a number, a name or `(`", help)
@@ -87,15 +104,15 @@ impl Parser<'_> {
         Error::new(&self.lexemes[at].place, message).help(help).into()
     }
 
-    /// For a symbol that cannot continue a complete sum.
+    /// The error for a symbol that cannot follow a complete sum.
     pub(super) fn unexpected(&self) -> Box<Error> {
         let lexeme = &self.lexemes[self.at];
         let help = match lexeme.symbol() {
             Some(Symbol::Close(_)) => "remove it, or add the bracket that it closes",
             Some(Symbol::Equals) => {
-                "paste one polynomial, with at most `y =` or `p(x) =` before it"
+                "this is an equation; the left side may only name the result, as in `y =` or `p(x) =`"
             }
-            Some(Symbol::Over) => r"write `\frac{a}{b}`",
+            Some(Symbol::Over) => r"put braces around the fraction, as in `{a \over b}`",
             _ => "write one polynomial, with no separators in its numbers",
         };
         Error::new(&lexeme.place, format!("unexpected `{}`", lexeme.spelling())).help(help).into()

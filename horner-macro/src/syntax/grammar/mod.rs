@@ -164,7 +164,7 @@ impl Parser<'_> {
         let (start, depth) = (self.at, self.depth);
         let mut base = self.primary()?;
         // The `2` of `x^2.powi(3)` or `x^2^3` is both an exponent and a base.
-        let tower = self.is_exponent(start);
+        let tower = self.lexemes.is_exponent(start);
         while self.take(Symbol::PowMethod) {
             let exponent = self.group()?;
             base = self.raised(start, base, exponent, false);
@@ -180,12 +180,6 @@ impl Parser<'_> {
         }
         self.depth = depth;
         Ok(base)
-    }
-
-    fn is_exponent(&self, start: usize) -> bool {
-        let mut before = self.lexemes[..start].iter().rev().map(Lexeme::symbol);
-        before.find(|symbol| !matches!(symbol, Some(Symbol::Plus | Symbol::Minus)))
-            == Some(Some(Symbol::Caret))
     }
 
     /// Whether the lexemes read since `start` hold a power outside any brackets.
@@ -295,7 +289,10 @@ impl Parser<'_> {
     /// Reads an opening bracket, and says where it is.
     fn open(&mut self) -> Parsed<usize> {
         if !matches!(self.peek(), Some(Symbol::Open(_))) {
-            return Err(self.expected("a bracket", r"write `\frac{1}{2}` or `x.powi(2)` in full"));
+            return Err(self.expected(
+                "a bracket",
+                r"write the arguments in brackets, as in `\frac{1}{2}` or `x.powi(2)`",
+            ));
         }
         self.at += 1;
         self.descend()?;

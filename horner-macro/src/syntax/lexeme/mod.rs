@@ -1,10 +1,12 @@
 //! The words of the notation, which both lexers produce and the grammar reads.
 
+mod lookup;
 mod name;
 mod numeral;
 
+pub use lookup::Lookup;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
-pub use numeral::{INTEGER_TYPES, Numeral, Scaled};
+pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
 
 use super::tree::Function;
 use crate::error::{Place, abridged};
@@ -48,10 +50,27 @@ pub enum Symbol {
     Function(Function),
     Pi,
     E,
+    /// Any other character or LaTeX command in a string. It may stand only around the formula.
+    Other,
 }
 
 /// The functions and methods that are read as powers.
 pub const POWER_FUNCTIONS: [&str; 4] = ["pow", "powf", "powi", "powl"];
+
+/// Whether a function of this name raises its first argument to the power of its second.
+pub fn is_power_function(name: &str) -> bool {
+    POWER_FUNCTIONS.iter().chain(&["power"]).any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// Whether `path` is such a function in a well-known library, as `Math.pow` and `f64::powi` are.
+pub fn is_library_power(path: &str) -> bool {
+    const LIBRARIES: &str =
+        "Math MathF Mathf StrictMath java lang math np numpy jnp torch std libm f32 f64";
+    let Some((library, function)) = path.rsplit_once(['.', ':']) else { return false };
+    let mut segments = library.split(['.', ':']).filter(|segment| !segment.is_empty());
+    is_power_function(function)
+        && segments.all(|segment| LIBRARIES.split(' ').any(|known| known == segment))
+}
 
 impl Lexeme {
     pub fn symbol(&self) -> Option<Symbol> {
@@ -80,16 +99,40 @@ impl Lexeme {
         )
     }
 
-    /// Whether no gap can be seen between this and `next`.
+    pub fn ends_operand(&self) -> bool {
+        matches!(self.symbol(), None | Some(Symbol::Close(_) | Symbol::Pi | Symbol::E))
+    }
+
+    pub fn is_sign(&self) -> bool {
+        matches!(self.symbol(), Some(Symbol::Plus | Symbol::Minus))
+    }
+
+    /// The text that this came from, if it is in a string. Otherwise it is empty.
+    pub fn written(&self) -> &str {
+        self.place.text().unwrap_or("")
+    }
+
+    /// Whether this is one of the lexemes that stand for a superscript such as `⁻⁷`.
+    pub fn is_superscript(&self) -> bool {
+        self.written().starts_with(|c| lowered(c).is_some())
+    }
+
+    /// Whether it is known that no gap stands between this and `next`.
+    ///
+    /// rust-analyzer gives every token one position, and so may a macro that writes the call. No
+    /// token then seems to end where the next starts, so nothing is refused for touching.
     pub fn touches(&self, next: &Self) -> bool {
         if let (Some((_, own)), Some((_, next))) = (&self.place.piece, &next.place.piece) {
             return own.end >= next.start;
         }
-        // A literal's suffix has the span of the whole literal.
-        let start = next.place.first.start();
-        self.place.last.end() == start || self.place.last.start() == start
+        if next.name().is_some_and(|name| name.is_suffix) {
+            return true;
+        }
+        let (start, end) = (self.place.last.start(), self.place.last.end());
+        start != end && end == next.place.first.start()
     }
 
+    /// How a message shows it. Unlike [`Self::written`], this is the same for every spelling.
     pub fn spelling(&self) -> String {
         match &self.kind {
             Kind::Number(numeral) => numeral.text.clone(),
@@ -111,39 +154,47 @@ impl Lexeme {
                 Symbol::Function(function) => function.name().into(),
                 Symbol::Pi => "pi".into(),
                 Symbol::E => "e".into(),
+                Symbol::Other => self.written().into(),
             },
         }
     }
 }
 
-/// Lookups that run off either end of the formula find nothing.
-pub trait Lookup {
-    fn symbol(&self, at: usize) -> Option<Symbol>;
-    fn number(&self, at: usize) -> Option<&Numeral>;
+/// From the first of `lexemes` to the last. There must be one.
+pub fn place_of(lexemes: &[Lexeme]) -> Place {
+    lexemes[0].place.to(&lexemes[lexemes.len() - 1].place)
 }
 
-impl Lookup for [Lexeme] {
-    fn symbol(&self, at: usize) -> Option<Symbol> {
-        self.get(at)?.symbol()
-    }
-
-    fn number(&self, at: usize) -> Option<&Numeral> {
-        self.get(at)?.number()
-    }
-}
-
-/// A run of lexemes as a message quotes it.
+/// One or more lexemes as a message quotes them: text that reads back as the same lexemes.
 pub fn spell(lexemes: &[Lexeme]) -> String {
-    let mut text = String::new();
-    let mut after_operand = false;
-    for lexeme in lexemes {
-        let word = lexeme.spelling();
-        match lexeme.symbol() {
-            Some(Symbol::Plus | Symbol::Minus) if after_operand => text += &format!(" {word} "),
-            None if text.ends_with(char::is_alphabetic) => text += &format!(" {word}"),
-            _ => text += &word,
+    if let Some(text) = place_of(lexemes).text() {
+        return abridged(&text.replace('\n', " "));
+    }
+    let mut text = lexemes[0].spelling();
+    for pair in lexemes.windows(2) {
+        let word = pair[1].spelling();
+        let are_words = pair[0].symbol().is_none()
+            && matches!(pair[1].symbol(), None | Some(Symbol::PowFunction));
+        if pair[1].is_sign() && pair[0].ends_operand() {
+            text.extend([" ", &word, " "]);
+        } else if are_words && !pair[0].touches(&pair[1]) {
+            text.extend([" ", &word]);
+        } else {
+            text += &word;
         }
-        after_operand = matches!(lexeme.symbol(), None | Some(Symbol::Close(_)));
     }
     abridged(&text)
+}
+
+/// The digit or sign of which `c` is the superscript.
+pub fn lowered(c: char) -> Option<char> {
+    match c {
+        '¹' => Some('1'),
+        '²' => Some('2'),
+        '³' => Some('3'),
+        '⁰' | '⁴'..='⁹' => char::from_digit(c as u32 - '⁰' as u32, 10),
+        '⁺' => Some('+'),
+        '⁻' => Some('-'),
+        _ => None,
+    }
 }

@@ -12,6 +12,8 @@ pub struct Name {
     pub ident: Ident,
     /// Tells apart names that are spelt alike but come from different macro expansions.
     pub context: Rc<str>,
+    /// True for the `x` of the token `2x`, which Rust's lexer takes for a suffix of the number.
+    pub is_suffix: bool,
 }
 
 /// Rust code that the notation does not look into.
@@ -43,18 +45,23 @@ impl Name {
     pub fn of(ident: &Ident) -> Self {
         let text = ident.to_string();
         let text = if let Some(bare) = text.strip_prefix("r#") { bare.into() } else { text };
-        Self { text, ident: ident.clone(), context: context_of(ident.span()) }
+        Self { text, ident: ident.clone(), context: context_of(ident.span()), is_suffix: false }
+    }
+
+    /// The error for `text`, which Rust does not allow as the name of a variable.
+    pub fn refusal(text: &str, place: &Place) -> Error {
+        Error::new(place, format!("`{}` cannot be a name here", abridged(text)))
+            .help("use another name, and give its value after a comma: `a = ...`")
     }
 
     /// A name found inside a literal, which resolves where that literal was written.
     pub fn in_literal(text: &str, place: &Place, context: Rc<str>) -> Result<Self> {
         let valid = text.starts_with(starts_name) && text.chars().all(continues_name);
         if !valid || matches!(text, "_" | "self" | "Self" | "super" | "crate") {
-            return Err(Error::new(place, format!("`{}` cannot be a name here", abridged(text)))
-                .help("use another name, and give its value after a comma: `a = ...`"));
+            return Err(Self::refusal(text, place));
         }
         let new = if is_keyword(text) { Ident::new_raw } else { Ident::new };
-        Ok(Self { text: text.into(), ident: new(text, place.first), context })
+        Ok(Self { text: text.into(), ident: new(text, place.first), context, is_suffix: false })
     }
 }
 

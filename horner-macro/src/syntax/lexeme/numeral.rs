@@ -14,13 +14,13 @@ pub struct Numeral {
     pub text: String,
     /// The decimal point or comma.
     pub mark: Option<char>,
-    /// Where in `text` the letter of a decimal exponent is. It could be a name.
-    pub letter: Option<usize>,
-    /// Whether `text` ends in C's `f` or `L`, which could be a name too.
-    pub c_suffix: bool,
+    /// Where in `text` the letter of a decimal exponent is: the `d` of `1.5d-7`.
+    pub exponent_letter: Option<usize>,
+    /// Where in `text` a suffix starts that may be a name: C's `f` or `L`, or Fortran's `_rk`.
+    pub suffix: Option<usize>,
 }
 
-/// `digits * base^exponent`, not yet worked out, since a few characters can ask for much work.
+/// `digits * base^exponent`. It is worked out only on request, since `1e9999` takes much work.
 #[derive(Clone, Debug)]
 pub struct Scaled {
     pub digits: BigInt,
@@ -29,7 +29,7 @@ pub struct Scaled {
 }
 
 impl Scaled {
-    pub fn exact(&self) -> std::result::Result<Rational, Limit> {
+    pub fn exact(&self) -> Result<Rational, Limit> {
         match self.exponent {
             0 => Rational::from(self.digits.clone()).limited(),
             exponent => Rational::scaled(self.digits.clone(), self.base, exponent),
@@ -38,8 +38,19 @@ impl Scaled {
 }
 
 impl Numeral {
-    /// Nothing but decimal digits.
+    /// Whether it is written with decimal digits alone.
     pub fn is_digits(&self) -> bool {
         self.text.bytes().all(|byte| byte.is_ascii_digit())
     }
+
+    /// Whether it has no exponent, radix or suffix, so that more digits or an exponent can follow.
+    pub fn is_plain(&self) -> bool {
+        self.text.bytes().all(|byte| byte.is_ascii_digit() || b".,_".contains(&byte))
+    }
+}
+
+/// `7` for `007`. A message suggests numbers so, because `010` in a string may be octal.
+pub fn without_leading_zeros(number: &str) -> &str {
+    let rest = number.trim_start_matches('0');
+    if rest.starts_with(|c: char| c.is_ascii_digit()) { rest } else { number }
 }

@@ -1,8 +1,9 @@
-//! The many ways in which Unicode spells one character.
+//! Unicode has many look-alikes for each character of a formula. This turns them into one.
 
 /// `text` with look-alikes made plain, invisible characters dropped and line breaks made `\n`.
 pub fn plain(text: &str) -> String {
-    text.replace("\r\n", "\n").chars().filter_map(plain_character).collect()
+    // LaTeX writes a decimal comma as `{,}`, so that no space follows it.
+    text.replace("\r\n", "\n").replace("{,}", ",").chars().filter_map(plain_character).collect()
 }
 
 fn plain_character(c: char) -> Option<char> {
@@ -23,6 +24,7 @@ fn plain_character(c: char) -> Option<char> {
         '⁄' | '∕' | '÷' => Some('/'),
         'ˆ' => Some('^'),
         '≔' => Some('='),
+        '∆' => Some('Δ'),
         '！'..='～' => counted_from('！', '!', 94),
         // The mathematical alphabets: each has 26 capitals, then 26 small letters.
         '\u{1d400}'..='\u{1d6a3}' => counted_from('\u{1d400}', 'A', 52).map(|letter| {
@@ -33,18 +35,5 @@ fn plain_character(c: char) -> Option<char> {
         '\u{1d7ce}'..='\u{1d7ff}' => counted_from('\u{1d7ce}', '0', 10),
         _ if c.is_whitespace() => Some(' '),
         _ => Some(c),
-    }
-}
-
-/// The digit or sign of which `c` is the superscript.
-pub fn lowered(c: char) -> Option<char> {
-    match c {
-        '¹' => Some('1'),
-        '²' => Some('2'),
-        '³' => Some('3'),
-        '⁰' | '⁴'..='⁹' => char::from_digit(c as u32 - '⁰' as u32, 10),
-        '⁺' => Some('+'),
-        '⁻' => Some('-'),
-        _ => None,
     }
 }

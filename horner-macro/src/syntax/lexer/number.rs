@@ -1,16 +1,18 @@
-//! One written number, read exactly.
+//! Reads one written number exactly.
+//!
+//! Letters that some source writes in a number are taken into it, as in `1.5d-7` and `0.5L`. The
+//! numeral records where they are, and `reading` later decides whether they may be a name instead.
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
-use crate::syntax::lexeme::{INTEGER_TYPES, Numeral, Scaled, continues_name};
+use crate::syntax::lexeme::{INTEGER_TYPES, Numeral, Scaled, continues_name, lowered};
 use num_bigint::BigInt;
-
-/// Fortran's usual names for a precision, as in `1.0_dp`.
-const FORTRAN_KINDS: [&str; 7] = ["sp", "dp", "qp", "wp", "real32", "real64", "real128"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
+    /// A literal token.
     Rust,
+    /// A number in a string.
     Pasted { decimal_comma: bool },
 }
 
@@ -58,31 +60,43 @@ impl<'a> Scanner<'a> {
         Error::new(&(self.place)(self.at), message)
     }
 
-    /// Digits, and the underscores between them.
+    fn unclear(&self, readings: &[(&str, String)]) -> Error {
+        Error::unclear(&(self.place)(self.at), &self.written(), readings)
+    }
+
+    /// Takes digits, and the underscores between them.
     fn digits(&mut self, radix: u32) -> &'a str {
         let start = self.at;
-        let mut ahead = 0;
         loop {
-            match self.peek(ahead) {
-                b'_' if self.at > start || self.dialect == Dialect::Rust => ahead += 1,
-                byte if (byte as char).is_digit(radix) => {
-                    self.at += ahead + 1;
-                    ahead = 0;
-                }
-                _ => return &self.text[start..self.at],
+            let may_skip = self.at > start || self.dialect == Dialect::Rust;
+            let gap = if may_skip { self.underscores(0) } else { 0 };
+            if !(self.peek(gap) as char).is_digit(radix) {
+                return &self.text[start..self.at];
             }
+            self.at += gap + 1;
         }
     }
 
-    /// Takes a marker of `length` bytes if a signed whole number follows it.
+    /// How many underscores stand `ahead` bytes from here.
+    fn underscores(&self, ahead: usize) -> usize {
+        let mut count = 0;
+        while self.peek(ahead + count) == b'_' {
+            count += 1;
+        }
+        count
+    }
+
+    /// Takes an exponent whose marker has `length` bytes, if a whole number follows the marker.
     fn exponent(&mut self, length: usize) -> Option<i64> {
         let sign = self.peek(length);
         let length = length + usize::from(matches!(sign, b'+' | b'-'));
-        if !self.peek(length).is_ascii_digit() {
+        // Rust allows `1e_3`. In a string, `e_3` is a name with a subscript.
+        let gap = if self.dialect == Dialect::Rust { self.underscores(length) } else { 0 };
+        if !self.peek(length + gap).is_ascii_digit() {
             return None;
         }
         self.at += length;
-        // Far past the limit on digits, and far from overflow.
+        // A larger exponent is far past the limit on digits anyway, and this one cannot overflow.
         let size = self.digits(10).replace('_', "").parse::<u32>().unwrap_or(u32::MAX);
         Some(if sign == b'-' { -i64::from(size) } else { size.into() })
     }
@@ -103,13 +117,18 @@ impl<'a> Scanner<'a> {
         Ok(Scaled { digits, base, exponent: exponent - per_digit * fraction.len() as i64 })
     }
 
-    fn finish(self, value: Scaled, mark: Option<char>, letter: Option<usize>) -> Numeral {
-        Numeral { value, text: self.text[..self.at].into(), mark, letter, c_suffix: false }
+    /// The numeral that has been scanned, with no mark, exponent letter or suffix noted.
+    fn finish(self, value: Scaled) -> Numeral {
+        let text = self.text[..self.at].into();
+        Numeral { value, text, mark: None, exponent_letter: None, suffix: None }
     }
 
     fn decimal(mut self) -> Result<Numeral> {
         let pasted = self.dialect != Dialect::Rust;
         let whole = self.digits(10);
+        if self.peek(self.underscores(0)) == b'.' {
+            self.at += self.underscores(0);
+        }
         let comma = self.dialect == Dialect::Pasted { decimal_comma: true };
         let mark = match self.peek(0) {
             b'.' if !self.rest().starts_with(".pow") => Some('.'),
@@ -119,51 +138,50 @@ impl<'a> Scanner<'a> {
         self.at += usize::from(mark.is_some());
         let fraction = if mark.is_some() { self.digits(10) } else { "" };
 
-        let mantissa_end = self.at;
+        // Rust allows `2.5_e-1`.
+        let gap = self.underscores(0);
+        let letter = self.at + gap;
         let exponent = match self.peek(0) {
-            b'e' | b'E' => self.exponent(1),
+            _ if matches!(self.peek(gap), b'e' | b'E') => self.exponent(gap + 1),
             b'd' | b'D' if pasted => self.exponent(1),
             b'f' if pasted && self.peek(1).is_ascii_digit() => self.julia_exponent()?,
             b'*' if pasted && self.peek(1) == b'^' => self.exponent(2),
             _ => None,
         };
-        let letter = exponent.map(|_| mantissa_end).filter(|&at| &self.text[at..=at] != "*");
-        self.refuse_subscript()?;
-        if pasted && mark.is_none() && exponent.is_none() {
-            self.refuse_octal(whole)?;
-        }
+        let exponent_letter = exponent.map(|_| letter).filter(|&at| &self.text[at..=at] != "*");
         let value = self.value(whole, fraction, 10, exponent.unwrap_or(0))?;
 
-        let c_suffix = pasted && (mark.is_some() || exponent.is_some()) && self.c_suffix();
-        self.type_suffix()?;
-        Ok(Numeral { c_suffix, ..self.finish(value, mark, letter) })
+        let (end, is_float) = (self.at, mark.is_some() || exponent.is_some());
+        let mut suffix = None;
+        if !self.rust_suffix() {
+            self.refuse_subscript()?;
+            suffix = (pasted && is_float && self.c_suffix() || self.fortran_kind()).then_some(end);
+        }
+        Ok(Numeral { mark, exponent_letter, suffix, ..self.finish(value) })
     }
 
-    /// `1.5f0`. `f64` is Rust's suffix, since no `Float32` is that large.
+    /// Julia's `1.5f0`. But `f64` is Rust's suffix, since no `Float32` is as large as 1e64.
     fn julia_exponent(&mut self) -> Result<Option<i64>> {
         match self.word() {
             "f64" => Ok(None),
             "f32" => {
                 let number = self.written();
                 self.at += 3;
-                Err(self
-                    .error(format!(
-                        "`{number}f32` is unclear: Rust reads {number}, and Julia {number}e32"
-                    ))
-                    .help(format!("write `{number}` or `{number}e32`")))
+                let as_julia = ("Julia's with an exponent", format!("{number}e32"));
+                Err(self.unclear(&[("Rust's number with its type", number), as_julia]))
             }
             _ => Ok(self.exponent(1)),
         }
     }
 
-    /// Takes C's `f` or `L`. Before a power it is a name, and `1.5f-7` may be Julia's.
+    /// Takes C's `f` or `L`. It is left to be a name before a power, and in Julia's `1.5f-7`.
     fn c_suffix(&mut self) -> bool {
         if !matches!(self.word(), "f" | "F" | "l" | "L") {
             return false;
         }
         let after = self.rest()[1..].trim_start();
         let raised = ["^", "**", ".^", ".pow"].iter().any(|power| after.starts_with(power))
-            || after.starts_with(|c| super::characters::lowered(c).is_some());
+            || after.starts_with(|c| lowered(c).is_some());
         let mut julia = *self;
         let is_exponent = self.rest().starts_with("f-")
             && julia.exponent(1).is_some()
@@ -173,27 +191,23 @@ impl<'a> Scanner<'a> {
         is_suffix
     }
 
-    /// Skips a suffix that only names a type. Any other is left to be read as a name.
-    fn type_suffix(&mut self) -> Result<()> {
+    /// Takes what Rust allows after the digits: underscores, the name of a number type, or both.
+    fn rust_suffix(&mut self) -> bool {
         if !matches!(self.peek(0), b'_' | b'f' | b'i' | b'u') {
-            return Ok(());
+            return false;
         }
         let word = self.word();
-        let bare = word.trim_start_matches('_');
-        let joined = bare.len() < word.len();
-        if matches!(bare, "f32" | "f64" | "")
-            || INTEGER_TYPES.contains(&bare)
-            || joined && FORTRAN_KINDS.contains(&bare)
-        {
-            self.at += word.len();
-        } else if joined {
-            let (number, bare) = (self.written(), abridged(bare));
-            self.at += word.len();
-            return Err(self
-                .error(format!("`{}` is unclear: `{bare}` may be a type or a name", self.written()))
-                .help(format!("write `{number}` or `{number}*{bare}`")));
-        }
-        Ok(())
+        let ty = word.trim_start_matches('_');
+        let is_suffix = matches!(ty, "f32" | "f64" | "") || INTEGER_TYPES.contains(&ty);
+        self.at += if is_suffix { word.len() } else { 0 };
+        is_suffix
+    }
+
+    /// Takes the name of a Fortran kind, as in `1.5_rk`.
+    fn fortran_kind(&mut self) -> bool {
+        let is_kind = self.peek(0) == b'_';
+        self.at += if is_kind { self.word().len() } else { 0 };
+        is_kind
     }
 
     /// `1.0_8` is 1 to Fortran and 1.08 to Rust, and Sollya's `1.1_2` is binary.
@@ -203,51 +217,42 @@ impl<'a> Scanner<'a> {
         else {
             return Ok(());
         };
-        let binary = subscript == "2" && number.chars().all(|c| matches!(c, '0' | '1' | '.'));
-        let in_threes = number.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3);
-        if self.dialect == Dialect::Rust && in_threes && !binary {
+        if number.ends_with(['e', 'E', '+', '-']) {
             return Ok(());
         }
-        let number = abridged(number);
-        let (what, instead) = match binary {
-            true => ("mark a binary number", "print it in decimal or hex,".into()),
-            false => ("be a Fortran kind", format!("write `{number}`,")),
+        let fraction = number.split_once('.').map_or("", |(_, fraction)| fraction);
+        let binary =
+            BigInt::parse_bytes(number.replace('.', "").as_bytes(), 2).filter(|_| subscript == "2");
+        let special = match binary {
+            Some(digits) => ("a binary number", format!("({digits}/2^{})", fraction.len())),
+            // Rust programmers group digits in threes.
+            None if self.dialect == Dialect::Rust && fraction.len() == 3 => return Ok(()),
+            None => ("a number with a Fortran kind", number.into()),
         };
-        let message = format!(
-            "`{number}_{subscript}` is unclear: `_{subscript}` may {what}, or be more digits"
-        );
-        Err(self.error(message).help(format!("{instead} or write `{number}{subscript}`")))
-    }
-
-    fn refuse_octal(&self, digits: &str) -> Result<()> {
-        let bare = digits.trim_start_matches('0');
-        if bare.len() == digits.len() || bare.len() < 2 {
-            return Ok(());
-        }
-        let (written, bare) = (self.written(), abridged(bare));
-        Err(self
-            .error(format!("`{written}` is unclear: it may be octal, or have lost its point"))
-            .help(format!("write `{bare}` or `0.{written}`, or convert it to decimal")))
+        Err(self.unclear(&[special, ("one run of digits", format!("{number}{subscript}"))]))
     }
 
     /// Rust's `0x`, `0o` and `0b` integers.
     fn rust_radix(mut self, radix: u32) -> Result<Numeral> {
         self.at = 2;
         let digits = self.digits(radix);
-        self.type_suffix()?;
+        self.rust_suffix();
         if !self.rest().is_empty() {
             self.at = self.text.len();
             return Err(self
-                .error(format!("Rust cuts a hex float short, and `{}` may be one", self.written()))
+                .error(format!(
+                    "`{}` may be the start of a hex float, which Rust's lexer splits",
+                    self.written()
+                ))
                 .help("put the formula in a string, or write `*` between a number and a name"));
         }
         if radix == 16 && digits.replace('_', "").len() >= 8 {
             return Err(self.bit_pattern());
         }
-        Ok(self.finish(self.value(digits, "", radix, 0)?, None, None))
+        Ok(self.finish(self.value(digits, "", radix, 0)?))
     }
 
-    /// A hex float, or else the zero of `0x^6` or of a trendline's `0x2`.
+    /// A hex float. Failing that, only the `0` of `0x^6` or `0x2`, which `reading` then judges.
     fn pasted_hex(mut self) -> Result<Numeral> {
         let zero = self;
         self.at = 2;
@@ -255,17 +260,15 @@ impl<'a> Scanner<'a> {
         let pointed = self.peek(0) == b'.';
         self.at += usize::from(pointed);
         let fraction = self.digits(16);
-        if matches!(self.peek(0), b'p' | b'P')
-            && whole.len() + fraction.len() > 0
-            && let Some(exponent) = self.exponent(1)
-        {
-            let value = self.value(whole, fraction, 16, exponent)?;
-            let c_suffix = self.c_suffix();
-            return Ok(Numeral { c_suffix, ..self.finish(value, None, None) });
+        let is_float = matches!(self.peek(0), b'p' | b'P') && whole.len() + fraction.len() > 0;
+        if let Some(exponent) = is_float.then(|| self.exponent(1)).flatten() {
+            let (value, end) = (self.value(whole, fraction, 16, exponent)?, self.at);
+            let suffix = self.c_suffix().then_some(end);
+            return Ok(Numeral { suffix, ..self.finish(value) });
         }
         let could_be_power = whole.len() <= 4 && whole.bytes().all(|byte| byte.is_ascii_digit());
         if could_be_power && fraction.is_empty() {
-            return Ok(Self { at: 1, ..zero }.finish(self.value("0", "", 10, 0)?, None, None));
+            return Ok(Self { at: 1, ..zero }.finish(self.value("0", "", 10, 0)?));
         }
         Err(self.bit_pattern())
     }
@@ -275,6 +278,6 @@ impl<'a> Scanner<'a> {
             "`{}` is unclear: it may be a hex number or the bit pattern of a float",
             self.written()
         ))
-        .help("write it in decimal, or in a string as a hex float with its `p`: `0x1.8p-3`")
+        .help("use decimal, or in a string a hex float with its `p`, as in `0x1.8p-3`")
     }
 }

@@ -1,17 +1,20 @@
 //! The lexer for a formula in a string.
 
-use super::characters::lowered;
+use super::latex;
 use super::number::{self, Dialect};
 use crate::error::{Error, Place, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use crate::syntax::lexeme::{context_of, continues_name, starts_name};
+use crate::limits;
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, POWER_FUNCTIONS, RustValue, Symbol};
+use crate::syntax::lexeme::{
+    context_of, continues_name, is_library_power, is_power_function, lowered, starts_name,
+};
 use proc_macro2::{Literal, Span};
 use quote::quote_spanned;
 use std::ops::Range;
 use std::rc::Rc;
 
 /// Longer spellings come before their prefixes.
-const SYMBOLS: [(&str, Symbol); 16] = [
+const SYMBOLS: [(&str, Symbol); 19] = [
     ("+", Symbol::Plus),
     ("-", Symbol::Minus),
     ("**", Symbol::Caret),
@@ -28,60 +31,68 @@ const SYMBOLS: [(&str, Symbol); 16] = [
     ("=", Symbol::Equals),
     (":=", Symbol::Equals),
     ("↦", Symbol::Equals),
+    ("≈", Symbol::Equals),
+    ("≡", Symbol::Equals),
+    ("::", Symbol::Other),
 ];
 
 pub fn lex(text: &Rc<str>, literal: Span) -> Result<Vec<Lexeme>> {
     let (context, is_latex) = (context_of(literal), text.contains('\\'));
     let mut lexer =
         Lexer { text, literal, context, is_latex, at: 0, open: Vec::new(), out: Vec::new() };
-    // Around the formula may stand LaTeX's `$` or `\(`, and the `;` or `$` that ends a statement.
-    let inner = text.trim_start_matches([' ', '\n', '$']);
-    let inner = inner.strip_prefix(r"\(").or(inner.strip_prefix(r"\[")).unwrap_or(inner);
-    lexer.at = text.len() - inner.len();
-    let inner = inner.trim_end_matches([' ', '\n', ';', '$']);
-    let inner = inner.strip_suffix(r"\)").or(inner.strip_suffix(r"\]")).unwrap_or(inner);
-    let end = lexer.at + inner.len();
-    while lexer.at < end {
+    while lexer.at < text.len() {
         lexer.step()?;
     }
     Ok(lexer.out)
 }
 
-struct Lexer<'a> {
-    text: &'a Rc<str>,
+pub(super) struct Lexer<'a> {
+    pub text: &'a Rc<str>,
     literal: Span,
     context: Rc<str>,
     is_latex: bool,
-    at: usize,
-    open: Vec<Bracket>,
-    out: Vec<Lexeme>,
+    pub at: usize,
+    /// The brackets that are open at `at`, innermost last.
+    pub open: Vec<Bracket>,
+    pub out: Vec<Lexeme>,
 }
 
 #[derive(PartialEq)]
-enum Bracket {
+pub(super) enum Bracket {
     Plain,
     /// Holds `pow`'s arguments, so a comma in it separates them.
     Arguments,
+    /// Holds the first argument of `\frac`. The second may have no braces.
+    Numerator,
     /// Holds what LaTeX sets in another font or colour, and groups nothing.
     Styling,
 }
 
 impl<'a> Lexer<'a> {
-    fn rest(&self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
-    fn place(&self, bytes: Range<usize>) -> Place {
+    pub fn place(&self, bytes: Range<usize>) -> Place {
         Place::in_string(self.literal, self.text, bytes)
     }
 
-    fn next_bytes(&self, length: usize) -> Place {
+    pub fn next_bytes(&self, length: usize) -> Place {
         self.place(self.at..self.at + length)
     }
 
-    fn push(&mut self, kind: Kind, length: usize) {
+    pub fn push(&mut self, kind: Kind, length: usize) {
         self.out.push(Lexeme { kind, place: self.next_bytes(length) });
         self.at += length;
+    }
+
+    pub fn symbol(&mut self, symbol: Symbol, length: usize) {
+        self.push(Kind::Symbol(symbol), length);
+    }
+
+    /// The name `text`, which the next `length` bytes stand for.
+    pub fn name_of(&self, text: &str, length: usize) -> Result<Name> {
+        Name::in_literal(text, &self.next_bytes(length), self.context.clone())
     }
 
     fn step(&mut self) -> Result<()> {
@@ -90,27 +101,36 @@ impl<'a> Lexer<'a> {
         match c {
             ' ' | '\n' => self.at += 1,
             '~' if self.is_latex => self.at += 1,
-            '0'..='9' => self.number()?,
-            '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => self.number()?,
+            '0'..='9' => self.number(rest)?,
+            '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => self.number(rest)?,
+            '.' if rest.starts_with("..") => {
+                self.symbol(Symbol::Other, leading(rest, |c| c == '.').len())
+            }
             '.' if POWER_FUNCTIONS.contains(&leading(&rest[1..], continues_name)) => {
-                let length = 1 + leading(&rest[1..], continues_name).len();
-                self.push(Kind::Symbol(Symbol::PowMethod), length);
+                self.symbol(Symbol::PowMethod, 1 + leading(&rest[1..], continues_name).len());
             }
             '(' | '[' | '{' => {
-                let callee = self.out.last().and_then(Lexeme::name);
-                let is_pow = callee.is_some_and(|name| POWER_FUNCTIONS.contains(&&*name.text));
-                self.open.push(if is_pow { Bracket::Arguments } else { Bracket::Plain });
-                self.push(Kind::Symbol(Symbol::Open(c)), 1);
+                self.open.push(match self.out.last().map(|last| &last.kind) {
+                    Some(Kind::Name(name)) if is_power_function(&name.text) => Bracket::Arguments,
+                    Some(Kind::Symbol(Symbol::PowFunction)) => Bracket::Arguments,
+                    Some(Kind::Symbol(Symbol::Frac)) => Bracket::Numerator,
+                    _ => Bracket::Plain,
+                });
+                self.symbol(Symbol::Open(c), 1);
             }
             ')' | ']' | '}' => match self.open.pop() {
                 Some(Bracket::Styling) if c == '}' => self.at += 1,
-                _ => self.push(Kind::Symbol(Symbol::Close(c)), 1),
+                Some(Bracket::Numerator) => {
+                    self.symbol(Symbol::Close(c), 1);
+                    self.bare_argument()?;
+                }
+                _ => self.symbol(Symbol::Close(c), 1),
             },
             '\\' => self.latex()?,
             '&' | '@' if self.continues_line() => self.at += 1,
-            _ if starts_name(c) => self.name()?,
+            _ if starts_name(c) => self.name(),
             _ if lowered(c).is_some() => self.superscript()?,
-            _ => self.symbol(c)?,
+            _ => self.operator(c)?,
         }
         Ok(())
     }
@@ -121,18 +141,19 @@ impl<'a> Lexer<'a> {
             || self.text[..self.at].trim_end_matches(' ').ends_with('\n')
     }
 
-    fn number(&mut self) -> Result<()> {
+    /// Reads the number that starts `text`, which is the rest of the string or the start of it.
+    pub fn number(&mut self, text: &str) -> Result<()> {
         let dialect =
             Dialect::Pasted { decimal_comma: self.open.last() != Some(&Bracket::Arguments) };
-        let numeral = number::scan(self.rest(), dialect, &|length| self.next_bytes(length))?;
+        let numeral = number::scan(text, dialect, &|length| self.next_bytes(length))?;
         let length = numeral.text.len();
         self.push(Kind::Number(numeral), length);
         Ok(())
     }
 
-    fn name(&mut self) -> Result<()> {
-        if self.rest().starts_with("std::pow") {
-            self.at += "std::".len();
+    fn name(&mut self) {
+        if let Some(length) = library_power(self.rest()) {
+            return self.symbol(Symbol::PowFunction, length);
         }
         let word = leading(self.rest(), continues_name);
         let after = &self.rest()[word.len()..];
@@ -140,7 +161,10 @@ impl<'a> Lexer<'a> {
         let subscript = enclosed(after, '{', '}', continues_name).filter(|_| word.ends_with('_'));
         let length = word.len() + subscript.map_or(0, |inner| inner.len() + 2);
         let text = [word, subscript.unwrap_or("")].concat();
-        let name = Name::in_literal(&text, &self.next_bytes(length), self.context.clone())?;
+        let Ok(name) = self.name_of(&text, length) else {
+            // The left side may be `self.y`.
+            return self.symbol(Symbol::Other, length);
+        };
 
         let index = enclosed(after, '[', ']', |c| c.is_ascii_digit());
         match index.and_then(|digits| Some((digits, digits.parse().ok()?))) {
@@ -153,7 +177,6 @@ impl<'a> Lexer<'a> {
             }
             None => self.push(Kind::Name(name), length),
         }
-        Ok(())
     }
 
     fn superscript(&mut self) -> Result<()> {
@@ -174,119 +197,100 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn latex(&mut self) -> Result<()> {
-        let after = &self.rest()[1..];
-        let command = match leading(after, |c| c.is_ascii_alphabetic()) {
-            "" => &after[..after.chars().next().map_or(0, char::len_utf8)],
-            word => word,
-        };
-        let length = 1 + command.len();
-        if let Some(arguments) = self.styling(command, &after[command.len()..]) {
-            self.open.push(Bracket::Styling);
-            self.at += length + arguments;
-            return Ok(());
-        }
-        let symbol = match command {
-            "frac" | "dfrac" | "tfrac" => Symbol::Frac,
-            "over" => Symbol::Over,
-            "cdot" => Symbol::TypesetTimes('·'),
-            "times" => Symbol::TypesetTimes('×'),
-            "mapsto" => Symbol::Equals,
-            // These are brackets: the next step reads them without the backslash.
-            "{" | "}" => {
-                self.at += 1;
-                return Ok(());
-            }
-            "," | ";" | ":" | "!" | " " | "\n" | "quad" | "qquad" | "thinspace"
-            | "displaystyle" | "textstyle" | "left" | "right" | "big" | "bigl" | "bigr" | "Big"
-            | "Bigl" | "Bigr" | "bigg" | "biggl" | "biggr" | "Bigg" | "Biggl" | "Biggr" => {
-                self.at += length;
-                return Ok(());
-            }
-            _ => {
-                let message = format!("`\\{}` is not part of a polynomial", abridged(command));
-                return Err(Error::new(&self.next_bytes(length), message).help(
-                    r"the LaTeX that is read is `\frac`, `\cdot`, `\times`, brackets and spacing",
-                ));
-            }
-        };
-        self.push(Kind::Symbol(symbol), length);
-        Ok(())
-    }
-
-    /// For `\text{` or `\color{grey}{`, how many bytes after the command the styled part starts.
-    fn styling(&self, command: &str, after: &str) -> Option<usize> {
-        let colour = match command {
-            "text" | "mathrm" => 0,
-            "color" => enclosed(after, '{', '}', char::is_alphanumeric)?.len() + 2,
-            _ => return None,
-        };
-        // After a caret the braces do group.
-        let raised = self.out.last().and_then(Lexeme::symbol) == Some(Symbol::Caret);
-        (after[colour..].starts_with('{') && !raised).then_some(colour + 1)
-    }
-
-    fn symbol(&mut self, c: char) -> Result<()> {
+    fn operator(&mut self, c: char) -> Result<()> {
         let rest = self.rest();
-        let Some(&(spelling, symbol)) = SYMBOLS.iter().find(|(text, _)| rest.starts_with(text))
-        else {
-            return Err(self.stray(c));
-        };
+        let known = SYMBOLS.into_iter().find(|(spelling, _)| rest.starts_with(spelling));
+        let (spelling, symbol) = known.unwrap_or((&rest[..c.len_utf8()], Symbol::Other));
         if spelling == "//" && !self.is_julia_fraction() {
             return Err(Error::new(&self.next_bytes(2), "`//` is read only as in Julia's `1//2`")
                 .help("remove a comment; write `/` to divide"));
         }
-        self.push(Kind::Symbol(symbol), spelling.len());
+        self.symbol(symbol, spelling.len());
         Ok(())
     }
 
-    /// Whole numbers on both sides, or it may be a comment or floor division. Julia's `//` binds
-    /// tighter than `/`, so it is not read after one.
+    /// Whether this `//` has whole numbers on both sides. If not, it may be a comment or floor
+    /// division. Julia's `//` binds tighter than `/`, so it is not read after a `/`.
     fn is_julia_fraction(&self) -> bool {
-        let mut before = self.out.iter().rev();
-        let numerator = before.next().and_then(Lexeme::number);
-        let operator = before
-            .map(Lexeme::symbol)
-            .find(|symbol| !matches!(symbol, Some(Symbol::Plus | Symbol::Minus)));
+        let Some(last) = self.out.len().checked_sub(1) else { return false };
+        let (numerator, operator) = (self.out[last].number(), self.out.operator_before(last));
         let after = self.rest()[2..].trim_start_matches(' ');
         let denominator = leading(after, |c| c.is_ascii_digit());
         numerator.is_some_and(|numeral| numeral.is_digits())
-            && !matches!(operator, Some(Some(Symbol::Caret | Symbol::Slash)))
+            && !matches!(operator, Some(Symbol::Caret | Symbol::Slash))
             && !self.text[..self.at].trim_end_matches(' ').ends_with('\n')
             && !denominator.is_empty()
             && !after[denominator.len()..].trim_start().starts_with(|c| starts_name(c) || c == '.')
     }
-
-    fn stray(&self, c: char) -> Error {
-        let help = match c {
-            '\u{ad}' => "a soft hyphen may be a minus sign or nothing: write `-`, or remove it",
-            '…' | '⋯' => "write out every term",
-            '.' if self.rest().starts_with("..") => "write out every term",
-            '.' | ':' => "give a Rust value a name, and bind it after the string: `a = self.gain`",
-            ';' => "paste one formula; bindings and options go after the string",
-            '₀'..='₉' => "write a name with plain digits: `a0`",
-            '¼'..='¾' | '⅐'..='⅞' => "write a fraction with a slash: `1/2`",
-            '─' => "write the fraction on one line: `(a)/(b)`",
-            _ => "write it with only numbers, names, `+ - * / ^` and parentheses",
-        };
-        let shown = if c.is_ascii_graphic() {
-            format!("`{c}`")
-        } else if c.escape_debug().len() == 1 {
-            format!("`{c}` (U+{:04X})", c as u32)
-        } else {
-            format!("the invisible character U+{:04X}", c as u32)
-        };
-        let place = self.next_bytes(c.len_utf8());
-        Error::new(&place, format!("{shown} is not part of a polynomial")).help(help)
-    }
 }
 
-fn leading(text: &str, wanted: impl Fn(char) -> bool) -> &str {
+/// The length of the `Math.pow` or `std::pow` that starts `text`.
+fn library_power(text: &str) -> Option<usize> {
+    const LONGEST: usize = 32;
+    let in_path = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b':');
+    let (path, after) = text.split_at(text.bytes().take(LONGEST).take_while(in_path).count());
+    // With one argument, `np.pow(2)` is the square of a variable `np`.
+    (is_library_power(path) && starts_with_two_arguments(after.trim_start())).then_some(path.len())
+}
+
+fn starts_with_two_arguments(text: &str) -> bool {
+    let (mut depth, mut previous) = (0, b' ');
+    for byte in text.bytes() {
+        match byte {
+            b'(' => depth += 1,
+            b')' if depth > 0 => depth -= 1,
+            b',' if depth == 1 && previous != b'\\' => return true,
+            _ => {}
+        }
+        if depth == 0 || depth > limits::NESTING {
+            break;
+        }
+        previous = byte;
+    }
+    false
+}
+
+/// The error for a [`Symbol::Other`] inside the formula.
+pub fn stray(lexeme: &Lexeme) -> Error {
+    let written = lexeme.written();
+    let c = written.chars().next().unwrap_or(' ');
+    let help = match c {
+        '\\' => return latex::unknown(lexeme),
+        _ if starts_name(c) => return Name::refusal(written, &lexeme.place),
+        '\u{ad}' => "a soft hyphen may be a minus sign or nothing: write `-`, or remove it",
+        '…' | '⋯' => "write out every term",
+        '.' if written.len() > 1 => "write out every term",
+        '.' | ':' => {
+            "give a Rust value a name, and bind it after the string, as in `a = self.gain`"
+        }
+        ';' => "paste one formula; bindings and options go after the string",
+        '₀'..='₉' => "write the name with plain digits, as in `a0`",
+        '¼'..='¾' | '⅐'..='⅞' => "write the fraction with a slash, as in `(1/2)`",
+        '─' => "write the fraction on one line, as in `(a + b)/(c + d)`",
+        _ => "write it with only numbers, names, `+ - * / ^` and parentheses",
+    };
+    let shown = if c.is_ascii_graphic() {
+        format!("`{}`", abridged(written))
+    } else if c.escape_debug().len() == 1 {
+        format!("`{c}` (U+{:04X})", c as u32)
+    } else {
+        format!("the invisible character U+{:04X}", c as u32)
+    };
+    Error::new(&lexeme.place, format!("{shown} is not part of a polynomial")).help(help)
+}
+
+/// The run of `wanted` characters that starts `text`.
+pub(super) fn leading(text: &str, wanted: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !wanted(c)).unwrap_or(text.len())]
 }
 
 /// The run of `wanted` characters in the brackets that start `text`.
-fn enclosed(text: &str, open: char, close: char, wanted: impl Fn(char) -> bool) -> Option<&str> {
+pub(super) fn enclosed(
+    text: &str,
+    open: char,
+    close: char,
+    wanted: impl Fn(char) -> bool,
+) -> Option<&str> {
     let inside = text.strip_prefix(open)?;
     let inner = leading(inside, wanted);
     inside[inner.len()..].starts_with(close).then_some(inner)

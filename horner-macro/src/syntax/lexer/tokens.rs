@@ -4,8 +4,8 @@ use super::number::{self, Dialect};
 use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
 use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use crate::syntax::lexeme::{context_of, is_keyword};
-use crate::tokens::{self, is_group, is_punct, starts_with};
+use crate::syntax::lexeme::{context_of, is_keyword, is_library_power};
+use crate::tokens::{self, is_group, is_punct, is_word, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 
 pub fn lex(tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
@@ -61,16 +61,14 @@ impl Lexer {
     }
 
     fn stray(&self, c: char, rest: &[TokenTree]) -> Error {
-        let before = self.out.last().filter(|lexeme| lexeme.number().is_some());
-        if let ('.', Some(number), Some(TokenTree::Ident(word))) = (c, before, rest.get(1))
-            && !is_group(rest.get(2), Delimiter::Parenthesis)
-        {
+        let before = self.out.last().filter(|_| !is_group(rest.get(2), Delimiter::Parenthesis));
+        let number = before.filter(|lexeme| lexeme.number().is_some());
+        if let ('.', Some(number), Some(TokenTree::Ident(word))) = (c, number, rest.get(1)) {
             let (digits, word) = (abridged(&number.spelling()), abridged(&word.to_string()));
-            return Error::new(
-                &number.place.to(&Place::of(&rest[..2])),
-                format!("Rust splits `{digits}.{word}` at the point, even before an exponent"),
-            )
-            .help(format!("write `{digits}.0` for `{digits}.`, or put the formula in a string"));
+            let message =
+                format!("Rust reads `{digits}.{word}` as a field, not as an exponent or a product");
+            return Error::new(&number.place.to(&Place::of(&rest[..2])), message)
+                .help(format!("write `{digits}.0{word}`, or put the formula in a string"));
         }
         let help = match c {
             '=' => "write only the right-hand side; a binding follows a comma: `x^2, x = 2.0`",
@@ -79,7 +77,7 @@ impl Lexer {
         Error::new(&Place::of(&rest[..1]), format!("`{c}` is not part of a polynomial")).help(help)
     }
 
-    /// `point` is the one that Rust's lexer has split from `.5`.
+    /// `point` is `.` if the user wrote `.5`, which Rust's lexer splits into two tokens.
     fn literal(&mut self, point: &str, literal: &Literal, rest: &[TokenTree]) -> Result<usize> {
         let place = Place::token(literal.span());
         let mut text = literal.to_string();
@@ -102,7 +100,8 @@ impl Lexer {
         if suffix.is_empty() {
             return Ok(1);
         }
-        self.name(Name::in_literal(suffix, &place, context_of(place.first))?, place, rest)
+        let name = Name::in_literal(suffix, &place, context_of(place.first))?;
+        self.name(Name { is_suffix: true, ..name }, place, rest)
     }
 
     fn ident(&mut self, ident: &Ident, rest: &[TokenTree]) -> Result<usize> {
@@ -124,13 +123,18 @@ impl Lexer {
         }
     }
 
-    /// `head` stands for the first token, and takes the paths, fields and indices after it.
+    /// Reads a Rust value: `head`, in place of the first token, and the paths, fields and indices
+    /// after it.
     fn value(&mut self, head: TokenTree, rest: &[TokenTree]) -> Result<usize> {
         let used = 1 + accessors(&rest[1..]);
         let mut tokens = [&[head], &rest[1..used]].concat();
         let is_macro = is_punct(rest.get(used), "!") && rest.len() > used + 1;
         let is_call = is_group(rest.get(used), Delimiter::Parenthesis)
             && matches!(tokens[used - 1], TokenTree::Ident(_));
+        if is_call && is_power_call(&tokens, &rest[used]) {
+            self.push(Kind::Symbol(Symbol::PowFunction), Place::of(&tokens));
+            return Ok(used);
+        }
         if is_macro || is_call {
             tokens.extend_from_slice(&rest[used..=used + usize::from(is_macro)]);
             let call = abridged(&tokens::label(&tokens));
@@ -151,7 +155,8 @@ impl Lexer {
         }
     }
 
-    /// What `macro_rules!` passed on as one `$fragment`.
+    /// Reads a fragment that `macro_rules!` passed on. It is notation if it has a `^` or only
+    /// arithmetic on numbers, and otherwise one Rust value.
     fn forwarded(&mut self, group: &Group, rest: &[TokenTree]) -> Result<usize> {
         let inner = tokens::unwrapped(&rest[..1]);
         if let [TokenTree::Ident(ident)] = &inner[..] {
@@ -161,7 +166,7 @@ impl Lexer {
             return self.value(rest[0].clone(), rest);
         }
         if accessors(&rest[1..]) > 0 {
-            // The compiler may drop an invisible group, and with it the grouping.
+            // In `$e[0]`, the index applies to the whole of `$e`.
             let mut visible = Group::new(Delimiter::Parenthesis, group.stream());
             visible.set_span(group.span());
             return self.value(visible.into(), rest);
@@ -190,9 +195,21 @@ impl Lexer {
     }
 }
 
+/// Whether `tokens` start with `.powi(n)` or its kin. With two arguments it is no method.
 fn is_power_method(tokens: &[TokenTree]) -> bool {
-    matches!(tokens.get(1), Some(TokenTree::Ident(method)) if POWER_FUNCTIONS.iter().any(|pow| method == pow))
-        && is_group(tokens.get(2), Delimiter::Parenthesis)
+    let [_, method, arguments, ..] = tokens else { return false };
+    POWER_FUNCTIONS.iter().any(|name| is_word(method, name))
+        && is_group(arguments, Delimiter::Parenthesis)
+        && !has_two_arguments(arguments)
+}
+
+/// Whether this is `Math.pow(x, 2)` or its kin.
+fn is_power_call(path: &[TokenTree], arguments: &TokenTree) -> bool {
+    has_two_arguments(arguments) && is_library_power(&tokens::label(path).replace(' ', ""))
+}
+
+fn has_two_arguments(arguments: &TokenTree) -> bool {
+    matches!(arguments, TokenTree::Group(group) if group.stream().into_iter().any(|token| is_punct(&token, ",")))
 }
 
 /// How many of `tokens` are `::path`, `.field` or `[index]`.

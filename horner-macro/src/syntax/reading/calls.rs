@@ -2,7 +2,7 @@
 
 use super::Names;
 use crate::error::{Error, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol, is_power_function};
 use crate::syntax::tree::Function;
 
 /// True for `sin(x)`, `Sin[x]` and `O(x^5)`. Any other single letter before `(` is a factor.
@@ -26,7 +26,8 @@ pub fn settle(lexemes: &mut [Lexeme], names: &Names) -> Result<()> {
             continue;
         }
         let name = lexemes[at].spelling();
-        if POWER_FUNCTIONS.contains(&&*name) {
+        // `power` is also a likely name for a value.
+        if POWER_FUNCTIONS.contains(&&*name) || is_power_function(&name) && !names.contains(&name) {
             lexemes[at].kind = Kind::Symbol(Symbol::PowFunction);
         } else if !names.contains(&name) {
             return Err(refusal(&lexemes[at]));

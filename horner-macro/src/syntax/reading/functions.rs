@@ -2,7 +2,7 @@
 
 use super::calls::may_be_call;
 use crate::error::{Error, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, is_power_function};
 use crate::syntax::tree::Function;
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use std::collections::HashSet;
 pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()> {
     for at in 0..lexemes.len() {
         let Some(name) = lexemes[at].name().map(|name| &*name.text) else { continue };
-        if bound.contains(name) || POWER_FUNCTIONS.contains(&name) {
+        if bound.contains(name) || is_power_function(name) {
             continue;
         }
         let is_bracketed = matches!(lexemes.symbol(at + 1), Some(Symbol::Open(_)));

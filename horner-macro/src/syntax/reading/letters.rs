@@ -1,150 +1,193 @@
-//! Letters that may be a name or something else: part of a number, or a function.
+//! Letters after digits, which may be part of the number or a name: `2d-1`, `0.5L`, `1.5 E-7`.
 
 use super::Names;
-use crate::error::{Error, Place, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
+use super::sources::Sources;
+use super::typeset::times_power_of_ten;
+use crate::error::{Error, Result, abridged};
+use crate::syntax::lexeme::{
+    Kind, Lexeme, Lookup, Numeral, place_of, spell, without_leading_zeros,
+};
 
+/// Fortran's usual names for a precision, as in `1.0_dp`. Nobody means them as factors.
+const USUAL_KINDS: [&str; 7] = ["sp", "dp", "qp", "wp", "real32", "real64", "real128"];
+
+/// Refuses each letter that has two readings.
+pub fn check(lexemes: &[Lexeme], names: &Names, sources: &Sources) -> Result<()> {
+    // In a formula with no other name, such as `0.5f + 1`, the letter is likely the variable.
+    let has_no_name = lexemes.iter().all(|l| matches!(l.kind, Kind::Number(_) | Kind::Symbol(_)));
+    let judge = Judge { lexemes, names, sources, lacks_variable: has_no_name && lexemes.len() > 1 };
+    for (at, lexeme) in lexemes.iter().enumerate() {
+        let refusal = match &lexeme.kind {
+            Kind::Name(name) => judge.name(at, &name.text),
+            Kind::Number(numeral) => {
+                judge.exponent(at, numeral).or_else(|| judge.suffix(at, numeral))
+            }
+            _ => None,
+        };
+        refusal.map_or(Ok(()), Err)?;
+    }
+    Ok(())
+}
+
+/// Whether the lexeme is a name that may instead belong to the number before it.
 pub fn is_doubtful(lexemes: &[Lexeme], at: usize) -> bool {
     lexemes[at].name().is_some_and(|name| doubt(lexemes, at, &name.text).is_some())
 }
 
-/// Refuses each letter with two readings.
-pub fn check(lexemes: &[Lexeme], names: &Names) -> Result<()> {
-    for (at, lexeme) in lexemes.iter().enumerate() {
-        let Some(name) = lexeme.name() else { continue };
-        let Some(doubt) = doubt(lexemes, at, &name.text) else { continue };
-        if doubt == Doubt::FortranExponent || !names.contains(&name.text) {
-            return Err(refusal(lexemes, at, doubt));
-        }
-    }
-    check_numbers(lexemes, names)
-}
-
-/// What else a name may be.
+/// What else a name after a number may be.
 #[derive(Clone, Copy, PartialEq)]
 enum Doubt {
-    /// `1.5 E-7`, `3b-2`: the name, a sign and digits.
+    /// An exponent, with the sign and digits that follow: `1.5 E-7`, `3b-2`.
     SignedExponent,
-    /// `2.5D-1`, which Rust's lexer splits. As in a string, a `D` elsewhere does not settle it.
-    FortranExponent,
-    /// `2d0`, `1.5 E7`: the name alone.
+    /// A whole exponent: `1.5 E7`, or `2d0` among tokens.
     Exponent,
-    /// C's `1.5f`.
+    /// C's suffix, among tokens: `1.5f`.
     Suffix,
 }
 
 fn doubt(lexemes: &[Lexeme], at: usize, name: &str) -> Option<Doubt> {
-    let next = lexemes.symbol(at + 1);
     // The exponent letters of C, Fortran, Julia, Maxima and Sollya.
     let digits = name.strip_prefix(['e', 'E', 'd', 'D', 'q', 'Q', 'f', 'F', 'b', 'B'])?;
-    let mantissa = lexemes.number(at.wrapping_sub(1))?;
+    let mantissa =
+        lexemes.number(at.wrapping_sub(1)).filter(|_| !lexemes[at - 1].is_superscript())?;
     let joined = |at: usize| lexemes[at - 1].touches(&lexemes[at]);
+    // Tables put spaces around an `E`, and around no other letter.
     let is_e = name.starts_with(['e', 'E']);
     if !digits.is_empty() {
         let is_exponent = digits.bytes().all(|byte| byte.is_ascii_digit()) && (is_e || joined(at));
         return is_exponent.then_some(Doubt::Exponent);
     }
-    if matches!(next, Some(Symbol::Plus | Symbol::Minus))
-        && lexemes.number(at + 2).is_some_and(|size| size.mark.is_none())
+    if lexemes.number(at + 2).is_some_and(|size| size.mark.is_none())
+        && lexemes[at + 1].is_sign()
         && (is_e || joined(at + 1) && joined(at + 2))
     {
-        let is_fortran = matches!(name, "d" | "D") && joined(at);
-        return Some(if is_fortran { Doubt::FortranExponent } else { Doubt::SignedExponent });
+        return Some(Doubt::SignedExponent);
     }
-    let is_float = mantissa.mark.is_some() || mantissa.letter.is_some();
-    let raised = matches!(next, Some(Symbol::Caret | Symbol::PowMethod));
-    (matches!(name, "f" | "F") && is_float && !raised && joined(at)).then_some(Doubt::Suffix)
+    let is_float = mantissa.mark.is_some() || mantissa.exponent_letter.is_some();
+    (matches!(name, "f" | "F") && is_float && !lexemes.is_raised(at) && joined(at))
+        .then_some(Doubt::Suffix)
 }
 
-fn refusal(lexemes: &[Lexeme], at: usize, doubt: Doubt) -> Error {
-    let word = |at: usize| abridged(&lexemes[at].spelling());
-    let name = word(at);
-    let (last, rest) = match doubt {
-        Doubt::Suffix | Doubt::Exponent => (at, String::new()),
-        Doubt::SignedExponent | Doubt::FortranExponent => {
-            (at + 2, format!(" {} {}", word(at + 1), word(at + 2)))
+/// Each method gives the error for the lexeme at `at`, if it has two readings.
+struct Judge<'a> {
+    lexemes: &'a [Lexeme],
+    names: &'a Names,
+    sources: &'a Sources,
+    lacks_variable: bool,
+}
+
+impl Judge<'_> {
+    /// A name that the lexer found after a number. It is a name if it is certainly one elsewhere.
+    fn name(&self, at: usize, name: &str) -> Option<Error> {
+        let lexemes = self.lexemes;
+        let doubt = doubt(lexemes, at, name)?;
+        // Rust's lexer splits Fortran's `2.5D-1`. It is refused beside a name `D`, as in a string.
+        let is_fortran = doubt == Doubt::SignedExponent
+            && matches!(name, "d" | "D")
+            && lexemes[at - 1].touches(&lexemes[at]);
+        if self.names.contains(name) && !is_fortran {
+            return None;
         }
-    };
-    let number = word(at - 1);
-    let tail = format!("{name}{rest}").replace(' ', "");
-    let exponent = &tail[1..];
-    let (what, as_number) = if doubt == Doubt::Suffix {
-        ("C's suffix", number.clone())
-    } else if name.starts_with(['b', 'B']) && !number.contains('.') {
-        ("the exponent of Sollya's dyadic notation", format!("{number}*2^{exponent}"))
-    } else {
-        ("an exponent", format!("{number}e{exponent}"))
-    };
-    let place = lexemes[at - 1].place.to(&lexemes[last].place);
-    let readings = [as_number, format!("{number}*{name}{rest}")];
-    unclear(&place, &format!("{number}{tail}"), &name, what, readings)
-}
+        let (end, exponent, rest) = if doubt == Doubt::SignedExponent {
+            let (sign, size) = (lexemes[at + 1].spelling(), lexemes[at + 2].spelling());
+            let size = without_leading_zeros(&size);
+            (at + 3, format!("{sign}{size}"), format!(" {sign} {size}"))
+        } else {
+            (at + 1, name[1..].to_string(), String::new())
+        };
+        let (piece, number) = (at - 1..end, lexemes[at - 1].spelling());
+        let as_number = if doubt == Doubt::Suffix {
+            ("a number with C's suffix", number.clone())
+        } else if name.starts_with(['b', 'B']) && !number.contains('.') {
+            (
+                "Sollya's dyadic notation",
+                lexemes.grouped(piece.clone(), format!("{number}*2^{exponent}")),
+            )
+        } else {
+            (WITH_EXPONENT, times_power_of_ten(lexemes, piece.clone(), &exponent))
+        };
+        Some(unclear(&lexemes[piece], as_number, name, format!("{number}*{name}{rest}")))
+    }
 
-/// Refuses the numbers whose own letters may be names.
-fn check_numbers(lexemes: &[Lexeme], names: &Names) -> Result<()> {
-    let is_constant = lexemes.iter().all(|l| matches!(l.kind, Kind::Number(_) | Kind::Symbol(_)));
-    // The numbers that stand right before a name, as none does in C or Fortran.
-    let coefficients = || {
-        let before_names = lexemes.windows(2).filter(|pair| pair[1].name().is_some());
-        before_names.filter_map(|pair| pair[0].number()).filter(|number| !number.c_suffix)
-    };
-    let juxtaposes = coefficients().next().is_some();
-    let juxtaposes_decimals = coefficients().any(|number| number.mark.is_some());
-    for lexeme in lexemes {
-        let Some(numeral) = lexeme.number() else { continue };
-        check_exponent(lexeme, numeral, names, is_constant || juxtaposes)?;
-        if numeral.c_suffix && lexemes.len() > 1 {
-            let is_long = numeral.text.ends_with(['l', 'L']);
-            let unlike_c = is_constant || juxtaposes_decimals || is_long && juxtaposes;
-            check_suffix(lexeme, numeral, names, unlike_c)?;
+    /// A number whose exponent may start a name: the `2e+1` of `3e^2+2e+1`, or `0.5d2y`.
+    fn exponent(&self, at: usize, numeral: &Numeral) -> Option<Error> {
+        let (mantissa, tail) = numeral.text.split_at(numeral.exponent_letter?);
+        let (letter, exponent) = tail.split_at(1);
+        let digits = exponent.trim_start_matches(['+', '-']);
+        let sign = &exponent[..exponent.len() - digits.len()];
+        // Nobody adds `05`.
+        let is_padded = digits.starts_with('0');
+        if is_padded && !sign.is_empty() {
+            return None;
         }
+        // With no sign, the name would take in the digits and any letters after them.
+        let next = self
+            .lexemes
+            .get(at + 1)
+            .filter(|next| sign.is_empty() && self.lexemes[at].touches(next));
+        let more = next.and_then(Lexeme::name).map_or("", |name| &name.text);
+        let name = if sign.is_empty() { format!("{tail}{more}") } else { letter.to_string() };
+
+        let is_fortran = matches!(letter, "d" | "D");
+        let fits_source = match letter {
+            _ if is_fortran => self.sources.code && numeral.mark != Some(','),
+            "f" => self.sources.julia && numeral.mark != Some(','),
+            _ if exponent.starts_with('_') => self.sources.code && !self.lacks_variable,
+            _ => true,
+        };
+        // Fortran is written `2d1` and printed `2D+01`, so `2d+1` is more likely a sum.
+        let has_no_name = self.lacks_variable || self.lexemes.len() == 1;
+        let is_likely_a_sum =
+            is_fortran && numeral.mark.is_none() && (sign == "+" || sign == "-" && has_no_name);
+        let is_name = [&*name, tail].iter().any(|name| self.names.contains(*name))
+            || !is_padded && self.names.contains(letter);
+        if fits_source && !is_likely_a_sum && !is_name {
+            return None;
+        }
+
+        let times = if more.is_empty() { "" } else { "*" };
+        let as_number = format!("{mantissa}e{sign}0{digits}{times}{more}");
+        let rest = if sign.is_empty() { String::new() } else { format!(" {sign} {digits}") };
+        let piece = &self.lexemes[at..=at + usize::from(!more.is_empty())];
+        Some(unclear(piece, (WITH_EXPONENT, as_number), &name, format!("{mantissa}*{name}{rest}")))
     }
-    Ok(())
+
+    /// A number that ends in C's `f` or `L`, or in a Fortran kind such as `_rk`.
+    fn suffix(&self, at: usize, numeral: &Numeral) -> Option<Error> {
+        let (number, suffix) = numeral.text.split_at(numeral.suffix?);
+        let name = suffix.trim_start_matches('_');
+        let (what, is_suffix) = if name.len() < suffix.len() {
+            // `2_x` and `2_xy^2` are more likely products.
+            let is_like_a_kind = name.chars().nth(1).is_some() && !self.names.contains(name);
+            let fits_source =
+                if self.lexemes.is_raised(at) { self.sources.fortran } else { self.sources.code };
+            (
+                "a number with a Fortran kind",
+                USUAL_KINDS.contains(&name) || is_like_a_kind && fits_source,
+            )
+        } else {
+            let fits_source = if name == "f" { self.sources.code } else { self.sources.c };
+            let is_hex = number.starts_with("0x") || number.starts_with("0X");
+            (
+                "a number with C's suffix",
+                is_hex || fits_source && !self.lacks_variable && numeral.mark != Some(','),
+            )
+        };
+        if is_suffix && !self.names.contains(suffix) {
+            return None;
+        }
+        Some(unclear(
+            &self.lexemes[at..=at],
+            (what, number.into()),
+            name,
+            format!("{number}*{name}"),
+        ))
+    }
 }
 
-/// Refuses a number whose exponent may be a name: the `2e+1` of `3e^2+2e+1`.
-fn check_exponent(
-    lexeme: &Lexeme,
-    numeral: &Numeral,
-    names: &Names,
-    unlike_fortran: bool,
-) -> Result<()> {
-    let Some(at) = numeral.letter else { return Ok(()) };
-    let (mantissa, tail) = numeral.text.split_at(at);
-    let (letter, exponent) = tail.split_at(1);
-    let digits = exponent.trim_start_matches(['+', '-']);
-    let sign = &exponent[..exponent.len() - digits.len()];
-    // Fortran is written `2d1` and printed `2D+01`.
-    let d_is_likelier = matches!(letter, "d" | "D")
-        && numeral.mark.is_none()
-        && (sign == "+" || sign == "-" && unlike_fortran);
-    // Nobody adds `05`.
-    let may_be_sum = !digits.starts_with('0') && (names.contains(letter) || d_is_likelier);
-    if !may_be_sum && !names.contains(tail) {
-        return Ok(());
-    }
-    let (mantissa, digits) = (abridged(mantissa), abridged(digits));
-    let (name, rest) = match sign {
-        "" => (abridged(tail), String::new()),
-        _ => (letter.into(), format!(" {sign} {digits}")),
-    };
-    let readings = [format!("{mantissa}e{sign}0{digits}"), format!("{mantissa}*{name}{rest}")];
-    Err(unclear(&lexeme.place, &numeral.text, &name, "an exponent", readings))
-}
+const WITH_EXPONENT: &str = "a number with an exponent";
 
-/// Refuses `0.5f` where `f` is a name elsewhere, or where the rest does not look like C.
-fn check_suffix(lexeme: &Lexeme, numeral: &Numeral, names: &Names, unlike_c: bool) -> Result<()> {
-    let (number, letter) = numeral.text.split_at(numeral.text.len() - 1);
-    if !unlike_c && !names.contains(letter) {
-        return Ok(());
-    }
-    let number = abridged(number);
-    let readings = [number.clone(), format!("{number}*{letter}")];
-    Err(unclear(&lexeme.place, &numeral.text, letter, "C's suffix", readings))
-}
-
-fn unclear(place: &Place, written: &str, name: &str, what: &str, readings: [String; 2]) -> Error {
-    let ([number, product], written) = (readings, abridged(written));
-    Error::new(place, format!("`{written}` is unclear: `{name}` may be {what} or a name"))
-        .help(format!("write `{number}` or `{product}`"))
+fn unclear(piece: &[Lexeme], as_number: (&str, String), name: &str, product: String) -> Error {
+    let with_name = format!("a product with the name `{}`", abridged(name));
+    Error::unclear(&place_of(piece), &spell(piece), &[as_number, (&with_name, product)])
 }

@@ -1,19 +1,33 @@
 //! Settles or refuses each piece of a formula that can be read in two ways.
+//!
+//! Some sources give a piece a special meaning: to C, `0.5L` is a number, and on paper it is half
+//! of `L`. [`sources`] decides once which sources the whole formula could have come from. The other
+//! modules take a special reading only if its source is among those. Otherwise they refuse the
+//! piece, and say how to write each reading.
 
 mod calls;
+mod cells;
+mod commas;
 mod functions;
 mod letters;
 mod lines;
-mod pasted;
+mod radix;
+mod sources;
+mod surroundings;
+mod trendline;
+mod typeset;
 
+use super::grammar;
+use super::lexeme::{Lexeme, Symbol};
+use super::lexer::{characters, text, tokens};
+use super::tree::Macro;
 use crate::error::{Place, Result};
-use crate::syntax::lexeme::Lexeme;
-use crate::syntax::lexer::{characters, text, tokens};
-use crate::syntax::tree::Macro;
 use crate::tokens::unwrapped;
 use proc_macro2::TokenTree;
+use sources::Sources;
 use std::collections::HashSet;
 use std::rc::Rc;
+use surroundings::Surroundings;
 
 /// The names that are certainly names, and not a function or part of a number.
 type Names = HashSet<String>;
@@ -21,32 +35,61 @@ type Names = HashSet<String>;
 /// The lexemes of a formula, given as tokens or as a string. `bound` has the bindings' names.
 pub fn read(kind: Macro, formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
     let formula = unwrapped(formula);
-    let mut lexemes = match as_string(&formula) {
-        Some(string) => {
-            let text: Rc<str> = characters::plain(&string.value()).into();
-            lines::check(&text, |bytes| Place::in_string(string.span(), &text, bytes))?;
-            pasted::settle(text::lex(&text, string.span())?, bound)?
-        }
-        None => tokens::lex(&formula)?,
+    let Some(string) = as_string(&formula) else {
+        return Ok(settle(kind, tokens::lex(&formula)?, &Surroundings::default(), bound)?.0);
     };
+    let (text, literal): (Rc<str>, _) = (characters::plain(&string.value()).into(), string.span());
+    let read_text = |text: &Rc<str>| {
+        let (lexemes, surroundings) = surroundings::remove(text::lex(text, literal)?, text, bound);
+        settle(kind, lexemes, &surroundings, bound)
+    };
+    let is_fortran = |text: String| {
+        read_text(&text.into()).is_ok_and(|(lexemes, sources)| {
+            let inputs = vec![0; lexemes.len()];
+            sources.fortran && grammar::parse(&lexemes, &inputs, &Place::token(literal)).is_ok()
+        })
+    };
+    lines::check(&text, |bytes| Place::in_string(literal, &text, bytes), is_fortran)?;
+    Ok(read_text(&text)?.0)
+}
+
+fn settle(
+    kind: Macro,
+    mut lexemes: Vec<Lexeme>,
+    surroundings: &Surroundings,
+    bound: &HashSet<&str>,
+) -> Result<(Vec<Lexeme>, Sources)> {
+    if let Some(stray) = lexemes.iter().find(|lexeme| lexeme.symbol() == Some(Symbol::Other)) {
+        return Err(text::stray(stray));
+    }
     if kind == Macro::Approx {
         functions::settle_calls(&mut lexemes, bound)?;
     }
-    let names = certain_names(&lexemes, bound);
+    let names = certain_names(&lexemes, surroundings, bound);
     calls::settle(&mut lexemes, &names)?;
-    letters::check(&lexemes, &names)?;
+    commas::check(&lexemes, surroundings)?;
+    typeset::check(&lexemes, bound)?;
+
+    let sources = Sources::of(&lexemes, surroundings, bound);
+    letters::check(&lexemes, &names, &sources)?;
+    if surroundings.is_string {
+        radix::check(&lexemes, &sources, bound)?;
+        cells::check(&lexemes, &sources)?;
+        lexemes = trendline::restore_powers(&lexemes, surroundings, &sources, bound)?;
+    }
     if kind == Macro::Approx {
         functions::settle_constants(&mut lexemes, bound);
     }
-    Ok(lexemes)
+    Ok((lexemes, sources))
 }
 
-/// The names that are bound, or that stand somewhere with no other reading.
-fn certain_names(lexemes: &[Lexeme], bound: &HashSet<&str>) -> Names {
+/// The names that are bound, are parameters, or stand somewhere with no other reading.
+fn certain_names(lexemes: &[Lexeme], surroundings: &Surroundings, bound: &HashSet<&str>) -> Names {
     let is_certain =
         |at: &usize| !calls::may_be_call(lexemes, *at) && !letters::is_doubtful(lexemes, *at);
     let written = (0..lexemes.len()).filter(is_certain).filter_map(|at| lexemes[at].name());
-    written.map(|name| &*name.text).chain(bound.iter().copied()).map(String::from).collect()
+    let names = written.map(|name| &*name.text).chain(bound.iter().copied());
+    names.map(String::from).chain(surroundings.parameters.iter().cloned()).collect()
 }
 
 fn as_string(formula: &[TokenTree]) -> Option<syn::LitStr> {

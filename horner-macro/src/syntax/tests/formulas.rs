@@ -2,23 +2,6 @@
 
 use super::*;
 
-/// Each case is a formula and its value, as a fraction, where its inputs are 3, 5 and 7.
-#[track_caller]
-fn assert_values(form: fn(&str) -> TokenStream, cases: &[(&str, i64, i64)]) {
-    for &(source, numerator, denominator) in cases {
-        let formula = read(Macro::Poly, form(source)).formula;
-        let found = value(&formula, &[3, 5, 7].map(Rational::from));
-        assert_eq!(found, ratio(numerator, denominator), "{source}");
-    }
-}
-
-#[track_caller]
-fn assert_refusals(form: fn(&str) -> TokenStream, cases: &[(&str, &str)]) {
-    for (source, expected) in cases {
-        assert_refused(Macro::Poly, form(source), expected);
-    }
-}
-
 #[test]
 fn both_forms_share_one_grammar() {
     let cases = [
@@ -131,7 +114,7 @@ fn both_forms_refuse_what_has_two_readings() {
         ("0.5f + 1", "`0.5*f`"),
         ("1.0_8*x", "Fortran kind"),
         ("1.011_2 * 2^(3) * x", "binary"),
-        ("1.0_rk*x", "a type or a name"),
+        ("1.0_k*x", "Fortran kind or a product"),
         ("0x3ff00000*x", "bit pattern"),
     ];
     assert_refusals(tokens, &cases);

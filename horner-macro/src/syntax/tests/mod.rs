@@ -1,8 +1,12 @@
 //! The syntax stage alone: a tree is judged by its exact value, term by term.
 
+mod awkward_names;
 mod calls;
 mod formulas;
+mod positions;
 mod properties;
+mod rewrites;
+mod sources;
 
 use super::{Call, Expr, ExprKind, Macro, parse};
 use crate::number::Rational;
@@ -50,4 +54,21 @@ fn assert_refused(kind: Macro, input: TokenStream, expected: &str) {
     let source = input.to_string();
     let Err(error) = parse(kind, input) else { panic!("`{source}` is accepted") };
     assert!(error.text().contains(expected), "`{source}` gives: {}", error.text());
+}
+
+/// Each case is a formula and its value, as a fraction, where its inputs are 3, 5 and 7.
+#[track_caller]
+fn assert_values(form: fn(&str) -> TokenStream, cases: &[(&str, i64, i64)]) {
+    for &(source, numerator, denominator) in cases {
+        let formula = read(Macro::Poly, form(source)).formula;
+        let found = value(&formula, &[3, 5, 7].map(Rational::from));
+        assert_eq!(found, ratio(numerator, denominator), "{source}");
+    }
+}
+
+#[track_caller]
+fn assert_refusals(form: fn(&str) -> TokenStream, cases: &[(&str, &str)]) {
+    for (source, expected) in cases {
+        assert_refused(Macro::Poly, form(source), expected);
+    }
 }

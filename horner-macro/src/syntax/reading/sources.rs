@@ -1,0 +1,87 @@
+//! Which sources the whole of a formula could have come from.
+
+use super::surroundings::Surroundings;
+use super::trendline::lost_power;
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol};
+use std::collections::HashSet;
+
+/// Each field is true unless the formula has something that the source never writes.
+pub struct Sources {
+    /// C and its kin, where `1.5L` and `1.5F` are numbers.
+    pub c: bool,
+    /// Any code that writes `*` for every product, whatever its powers look like. There `1.5f`,
+    /// `1.5d-7`, `1.5_rk` and Rust's `1e_3` are numbers.
+    pub code: bool,
+    /// Fortran, where a character in the sixth column continues the line above.
+    pub fortran: bool,
+    /// Julia, where `1.5f0` is a number and `2x` is a product.
+    pub julia: bool,
+    /// A spreadsheet's cell, where `-A1^2` is (−A1)².
+    pub cell: bool,
+    /// A chart's trendline, where `x3` is x³.
+    pub trendline: bool,
+}
+
+impl Sources {
+    pub fn of(lexemes: &[Lexeme], surroundings: &Surroundings, bound: &HashSet<&str>) -> Self {
+        // Each of these is the second factor of a product that has no `*`.
+        let juxtaposed = || {
+            let follows_operand = |at: &usize| lexemes[at - 1].ends_operand();
+            let factors = (1..lexemes.len()).filter(|at| lexemes[*at].starts_operand());
+            factors.filter(follows_operand).filter(|at| !ends_power_of_ten(&lexemes[..*at]))
+        };
+        let has = |wanted: fn(&Lexeme) -> bool| lexemes.iter().any(wanted);
+
+        let code = !surroundings.is_latex && juxtaposed().next().is_none();
+        let has_c_operators = code && !has(is_foreign_to_c_and_fortran);
+        Self {
+            c: has_c_operators && !has(|lexeme| lexeme.symbol() == Some(Symbol::Caret)),
+            code,
+            fortran: has_c_operators,
+            julia: !surroundings.is_latex && juxtaposed().all(|at| is_julia_product(lexemes, at)),
+            cell: code && surroundings.starts_with_equals,
+            trendline: surroundings.is_like_a_chart_label
+                && (0..lexemes.len()).all(|at| fits_a_trendline(lexemes, at, bound)),
+        }
+    }
+}
+
+/// A name after `1.5×10⁻⁷` says nothing about other numbers: no name can run into that one.
+fn ends_power_of_ten(lexemes: &[Lexeme]) -> bool {
+    let raised = lexemes.iter().rev().take(3).take_while(|lexeme| lexeme.is_superscript()).count();
+    let before = &lexemes[..lexemes.len() - raised];
+    raised > 0
+        && matches!(before, [.., times, ten] if times.written() == "×" && ten.written() == "10")
+}
+
+fn is_foreign_to_c_and_fortran(lexeme: &Lexeme) -> bool {
+    match lexeme.symbol() {
+        Some(Symbol::Caret) => lexeme.written() != "**",
+        Some(Symbol::TypesetTimes(_) | Symbol::PowMethod | Symbol::Open('[' | '{')) => true,
+        _ => false,
+    }
+}
+
+/// Julia leaves out `*` only right after a number. Its code in `Float32` has no bare `2.5x`,
+/// which would make the result a `Float64`.
+fn is_julia_product(lexemes: &[Lexeme], at: usize) -> bool {
+    let is_coefficient = lexemes.number(at - 1).is_some_and(|number| {
+        number.is_digits()
+            || number.exponent_letter.is_some_and(|at| number.text[at..].starts_with('f'))
+    });
+    is_coefficient && lexemes[at - 1].touches(&lexemes[at])
+}
+
+/// A trendline is a sum of terms such as `2.5x3`, and has no `x0` or `x1`.
+fn fits_a_trendline(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> bool {
+    let ends_term = matches!(lexemes.symbol(at + 1), Some(Symbol::Plus | Symbol::Minus))
+        || at + 1 == lexemes.len();
+    match &lexemes[at].kind {
+        Kind::Number(_) | Kind::Symbol(Symbol::Plus | Symbol::Minus) => true,
+        Kind::Name(name) => {
+            let is_power = lost_power(&lexemes[at]).is_some() && !bound.contains(&*name.text);
+            ends_term && (name.text == "x" || is_power)
+        }
+        _ => false,
+    }
+}
