@@ -6,7 +6,7 @@ pub mod approx;
 
 use crate::algebra::{self, Polynomial};
 use crate::check::{self, Change};
-use crate::emit::{self, Expansion};
+use crate::emit::{self, Expansion, Programs};
 use crate::error::Result;
 use crate::number::Float;
 use crate::schedule::{Program, schedule};
@@ -43,7 +43,8 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
         return Ok(emit::explain(call, program, claim, alternatives).into_token_stream());
     }
     let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
-    let expansion = Expansion { krate, call, program, claim, restrictions, primitive };
+    let programs = Programs::Shared(program);
+    let expansion = Expansion { krate, call, programs, claim, restrictions, primitive };
     Ok(match (kind, primitive) {
         (Macro::Verify, Some(Primitive::Float(float))) => expansion.verify(float),
         _ => expansion.evaluate(),

@@ -33,19 +33,20 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[allow(missing_docs)] // What it shares with expansions is hidden.
+mod arithmetic;
 mod cpu;
-mod fma;
 #[cfg(feature = "macros")]
 mod macros;
 #[cfg(feature = "oracle")]
 pub mod oracle;
 mod polynomial;
-mod scalar;
 
 #[doc(hidden)]
 #[path = "private/mod.rs"]
 pub mod __private;
 
+pub use arithmetic::{PrimitiveFloat, Scalar};
 pub use cpu::CpuLevel;
 #[cfg(all(feature = "dispatch", feature = "std"))]
 pub use horner_macro::dispatch;
@@ -54,4 +55,3 @@ pub use horner_macro::dispatch_without_std as dispatch;
 #[cfg(feature = "alloc")]
 pub use polynomial::Triangle;
 pub use polynomial::{Coefficients, Polynomial, ToOwnedCoefficients};
-pub use scalar::{PrimitiveFloat, Scalar};

@@ -1,30 +1,15 @@
 //! Reads the assembly of the clones in `loops.rs`.
 
-use super::{cargo, passes};
-use std::path::Path;
+use super::assembly::functions;
 
 const LOOPS: [&str; 8] =
     ["lone", "module", "mapping", "large_helper", "method", "trait", "ndarray", "rayon"];
 
-/// Each function's mangled name and instructions.
-fn functions(opt_level: &str) -> Vec<(String, String)> {
-    let listing = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("loops-{opt_level}.s"));
-    let emit = format!("--emit=asm={}", listing.display());
-    let level = format!("-Copt-level={opt_level}");
-    let arguments = ["rustc", "--release", "--", &emit, &level, "-Ccodegen-units=1"];
-    passes(cargo("loops", 2024, &["std", "macros", "dispatch", "ndarray", "rayon"], &arguments));
-    let listing = std::fs::read_to_string(listing).unwrap();
-    let function = |text: &str| {
-        let (name, rest) = text.split_once(":\n")?;
-        Some((name.to_owned(), rest.split_once(".cfi_endproc")?.0.to_owned()))
-    };
-    listing.split(",@function\n").filter_map(function).collect()
-}
-
 #[test]
 fn every_clone_of_a_loop_has_packed_fma_of_its_own_width() {
     for opt_level in ["2", "3"] {
-        let functions = functions(opt_level);
+        let functions =
+            functions("loops", &["std", "macros", "dispatch", "ndarray", "rayon"], opt_level, &[]);
         let has_avx512 = functions.iter().any(|(name, _)| name.contains("avx512"));
         assert_eq!(has_avx512, compiler_minor_version() >= 89);
         let levels = [("avx2", "%ymm"), ("avx512", "%zmm")];

@@ -1,7 +1,11 @@
 //! Builds the files beside this one as crates of their own, with cargo, as a user would.
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod assembly;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod clones;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod overhead;
 
 use std::path::Path;
 use std::process::Command;

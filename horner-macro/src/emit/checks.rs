@@ -1,6 +1,6 @@
 //! What an expansion checks: its type under `cargo check`, and its argument in debug builds.
 
-use super::steps::floats;
+use super::numbers::for_floats_only;
 use super::{Names, temporary};
 use crate::algebra::Claim;
 use crate::check::{Class, Restriction, ends};
@@ -46,7 +46,7 @@ pub fn range(
     restrictions: &[Restriction],
     names: &Names,
 ) -> TokenStream {
-    let site = &names.site;
+    let Names { library, lifted, .. } = names;
     let mut tokens = TokenStream::new();
     if call.options.primitive.is_none() {
         let [single, double] = Float::ALL.map(|float| {
@@ -54,15 +54,15 @@ pub fn range(
                 restrictions.iter().find(|restriction| restriction.class == Class::Float(float));
             restriction.map_or(String::new(), |restriction| restriction.error.text())
         });
-        tokens.extend(quote!(#site.require_proof(#single, #double);));
+        tokens.extend(quote!(#library::require_proof(&#lifted, #single, #double);));
     }
     if let Some(index) = call.variable {
         let [single, double] = Float::ALL.map(|float| ends(&claim.over, float));
-        let [low, high] = [0, 1].map(|end| floats([single[end], double[end]], names));
+        let [low, high] = [0, 1].map(|end| for_floats_only([single[end], double[end]]));
         let (x, [from, to]) = (temporary("x", index), &claim.over);
         let message = format!("`{}` is outside `over = {from}..={to}`", call.inputs[index].label);
         tokens.extend(
-            quote!(::core::debug_assert!(#site.within(&#x, &#low, &#high), "{}", #message);),
+            quote!(::core::debug_assert!(#x.is_within(#x.#low, #x.#high), "{}", #message);),
         );
     }
     tokens

@@ -2,6 +2,7 @@
 
 mod checks;
 mod explain;
+mod numbers;
 mod steps;
 mod verify;
 
@@ -14,43 +15,53 @@ use crate::check::Restriction;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Call, Fma, Input, Macro, Primitive};
+use numbers::{primitive_type, typed_decimal};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote, quote_spanned};
+use steps::Steps;
 
 pub struct Expansion<'a> {
     /// The path of the runtime crate.
     pub krate: &'a TokenStream,
     pub call: &'a Call,
-    pub program: &'a Program,
+    pub programs: Programs<'a>,
     pub claim: Option<&'a Claim>,
     pub restrictions: &'a [Restriction],
+    /// The type, if the call fixes it.
     pub primitive: Option<Primitive>,
 }
 
+#[derive(Clone, Copy)]
+pub enum Programs<'a> {
+    /// One program serves every type.
+    Shared(&'a Program),
+    /// One for `f32` and one for `f64`. A type that has none must have a restriction.
+    #[allow(dead_code)]
+    ByFloat([Option<&'a Program>; 2]),
+}
+
+/// The names that an expansion declares.
 struct Names {
+    /// The runtime's hidden module.
     library: Ident,
+    /// The value that finds out the argument's type.
     probe: Ident,
-    site: Ident,
+    /// The first input, lifted into the runtime's arithmetic. It is zero if there is no input.
+    lifted: Ident,
+}
+
+fn name(text: &str) -> Ident {
+    Ident::new(text, Span::mixed_site())
 }
 
 // Hygiene hides these from the user's variables, and the underscores from their constants.
 fn temporary(stem: &str, index: usize) -> Ident {
-    Ident::new(&format!("__{stem}{index}"), Span::mixed_site())
+    name(&format!("__{stem}{index}"))
 }
 
-fn primitive_type(primitive: Primitive) -> TokenStream {
-    let name = match primitive {
-        Primitive::Float(float) => float.name(),
-        Primitive::Integer(name) => name,
-    };
-    let name = Ident::new(name, Span::mixed_site());
-    quote!(::core::primitive::#name)
-}
-
-fn float(value: f64, float: Float) -> TokenStream {
-    let (ty, bits) =
-        (primitive_type(Primitive::Float(float)), &steps::bits([value; 2])[float as usize]);
-    quote!(#ty::from_bits(#bits))
+/// A block, to end another with, in which clippy does not take a coefficient for an attempt at π.
+fn own_numbers(code: TokenStream) -> TokenStream {
+    quote!(#[allow(clippy::approx_constant)] { #code })
 }
 
 impl Expansion<'_> {
@@ -73,72 +84,123 @@ impl Expansion<'_> {
 
     /// The block that computes the result from the bound inputs. It holds none of the user's tokens.
     fn body(&self) -> TokenStream {
-        let [library, probe, site] =
-            ["__horner", "__probe", "__site"].map(|name| Ident::new(name, Span::mixed_site()));
-        let names = Names { library, probe, site };
-        let Names { library, probe, site } = &names;
-        let krate = self.krate;
-        let values: Vec<Ident> =
-            (0..self.call.inputs.len()).map(|index| temporary("v", index)).collect();
-        let inputs = (0..values.len()).map(|index| temporary("x", index));
-        let fusion = self.fusion(library);
-        let (probe_setup, site_setup) = match self.primitive.map(primitive_type) {
-            Some(ty) => (None, quote!(let #site = #library::Native::<#ty>::new(#fusion);)),
-            None => {
-                // A second value of another type is reported at that value, by `input` below.
-                let first = values.first().map(|first| quote!(&#first));
-                (
-                    Some(quote!(let #probe = #library::Probe::of([#first]);)),
-                    quote!(let #site = #probe.horner_site(#fusion);),
-                )
+        let names =
+            Names { library: name("__horner"), probe: name("__probe"), lifted: temporary("x", 0) };
+        let Names { library, probe, lifted } = &names;
+        let mut body = self.lift_inputs(&names);
+        body.extend(checks::classes(self.restrictions, &names));
+        if let Some(claim) = self.claim.filter(|_| self.call.kind != Macro::Verify) {
+            body.extend(checks::range(self.call, claim, self.restrictions, &names));
+        }
+        let (program, result) = match (self.programs, self.primitive) {
+            (Programs::ByFloat([Some(single), Some(double)]), None) => {
+                let (first, second) = (self.steps(single, lifted), self.steps(double, lifted));
+                (Some(single), quote!(if #library::is_single(&#lifted) { #first } else { #second }))
+            }
+            (programs, primitive) => {
+                let program = match (programs, primitive) {
+                    (Programs::Shared(program), _) => Some(program),
+                    (Programs::ByFloat(both), Some(Primitive::Float(float))) => {
+                        both[float as usize]
+                    }
+                    (Programs::ByFloat([single, double]), _) => single.or(double),
+                };
+                let steps = program.map(|program| self.steps(program, lifted));
+                (program, steps.unwrap_or_else(|| quote!(#lifted.output())))
             }
         };
-        let values = values.iter().zip(&self.call.inputs).map(|(value, input)| {
-            let mut value = value.clone();
-            value.set_span(value.span().located_at(input.place.first));
-            value
-        });
-        let classes = checks::classes(self.restrictions, &names);
-        let range = self
-            .claim
-            .filter(|_| self.call.kind != Macro::Verify)
-            .map(|claim| checks::range(self.call, claim, self.restrictions, &names));
-        let (steps, outputs) = steps::Steps {
-            program: self.program,
-            names: &names,
-            use_runs: self.primitive.is_none(),
+        body.extend(result);
+
+        let krate = self.krate;
+        if self.call.options.primitive.is_some() {
+            return own_numbers(quote!(use #krate::__private as #library; #body));
         }
-        .emit();
-        let result_of = |outputs: Vec<TokenStream>| match self.call.kind {
-            Macro::Derivs | Macro::Taylor => quote!([#(#outputs),*]),
-            _ => quote!(#(#outputs)*),
+        let start = if self.call.inputs.is_empty() {
+            // The dead branch shows the probe the type that the context expects.
+            let count = program.map_or(1, |program| program.outputs.len());
+            let witness = self.result(vec![quote!(#probe.horner_witness()); count]);
+            body = quote!(if false { #witness } else { #body });
+            quote!(of_context())
+        } else {
+            let first = temporary("v", 0);
+            quote!(of(&#first))
         };
-        let result = result_of(outputs.clone());
-        let mut rest = quote!(#site_setup #(let #inputs = #site.input(#values);)* #classes #range #steps #result);
-        if self.call.inputs.is_empty() && self.primitive.is_none() {
-            // With no value to go by, the first branch shows the probe the type that the context expects.
-            let witness = result_of(vec![quote!(#probe.horner_witness()); outputs.len()]);
-            rest = quote!(if false { #witness } else { #rest });
-        }
-        quote!({ use #krate::__private as #library; #probe_setup #rest })
+        own_numbers(quote! {
+            use #krate::__private::{self as #library, Arithmetic as _};
+            let #probe = #library::Probe::#start;
+            #body
+        })
     }
 
+    /// Turns each bound value `__v` into `__x`, of the type that does the arithmetic.
+    fn lift_inputs(&self, Names { library, probe, lifted }: &Names) -> TokenStream {
+        let fusion = self.fusion(library);
+        let written_type = self.call.options.primitive.as_ref().map(|given| given.value);
+        let first = match (self.call.inputs.first(), written_type.map(primitive_type)) {
+            (Some(_), _) => temporary("v", 0).into_token_stream(),
+            (None, Some(ty)) => quote!(0 as #ty),
+            (None, None) => quote!(#probe.horner_zero()),
+        };
+        let lift = match written_type {
+            None => quote!(#probe.horner_lift::<#fusion>),
+            Some(Primitive::Float(Float::F32)) => {
+                quote!(<#fusion as #library::Fusion>::Single::new)
+            }
+            Some(Primitive::Float(Float::F64)) => {
+                quote!(<#fusion as #library::Fusion>::Double::new)
+            }
+            Some(integer) => {
+                let ty = primitive_type(integer);
+                quote!(#library::Checked::<#ty>::new)
+            }
+        };
+        let others = self.call.inputs.iter().enumerate().skip(1).map(|(index, input)| {
+            let (name, mut value) = (temporary("x", index), temporary("v", index));
+            // A value of another type is reported at that value.
+            let at = value.span().located_at(input.place.first);
+            value.set_span(at);
+            match written_type {
+                Some(_) => quote!(let #name = #lifted.input(#value);),
+                None => {
+                    quote_spanned!(at=> let #name = #lifted.input(#library::same_type(&#probe, #value));)
+                }
+            }
+        });
+        quote!(let #lifted = #lift(#first); #(#others)*)
+    }
+
+    fn steps(&self, program: &Program, lifted: &Ident) -> TokenStream {
+        let has_shorthands = !matches!(self.primitive, Some(Primitive::Integer(_)));
+        let (mut statements, outputs) = Steps::emit(program, lifted, has_shorthands);
+        statements.extend(self.result(outputs));
+        statements
+    }
+
+    fn result(&self, outputs: Vec<TokenStream>) -> TokenStream {
+        match self.call.kind {
+            Macro::Derivs | Macro::Taylor => quote!([#(#outputs),*]),
+            _ => quote!(#(#outputs)*),
+        }
+    }
+
+    /// The type that says how to fuse.
     fn fusion(&self, library: &Ident) -> TokenStream {
         // The name is a fresh binding, which always matches, unless `#[dispatch]` has declared a
         // constant with it. Scope thus reaches renamed macros and users' wrappers alike.
         let in_clone = quote!(if let __HORNER_FUSED = false { false } else { true });
-        match self.call.options.fma {
-            Fma::Auto => quote!(#library::Fusion::auto(#in_clone)),
-            Fma::Always => quote!(#library::with_fma!(#library::Fusion::always(#in_clone))),
-            Fma::Never => quote!(#library::Fusion::Separate),
-        }
+        let how = match self.call.options.fma {
+            Fma::Auto => quote!(#library::auto(#in_clone)),
+            Fma::Always => quote!(#library::with_fma!(#library::always(#in_clone))),
+            Fma::Never => quote!(#library::SEPARATE),
+        };
+        quote!(#library::Fma<{ #how }>)
     }
 }
 
 /// `coeffs!`.
 pub fn coefficients(values: &[Rational], primitive: Primitive) -> TokenStream {
     let elements = values.iter().map(|value| match primitive {
-        Primitive::Float(ty) => float(value.round(ty), ty),
+        Primitive::Float(ty) => typed_decimal(value.round(ty), ty),
         // The host cannot know how wide the target's `usize` is, so the target checks.
         Primitive::Integer(name) => {
             let literal = format!("{}{name}", value.numerator()).parse::<Literal>().ok();
@@ -150,5 +212,6 @@ pub fn coefficients(values: &[Rational], primitive: Primitive) -> TokenStream {
             quote!({ #check #literal })
         }
     });
-    quote!([#(#elements),*])
+    let array = own_numbers(quote!([#(#elements),*]));
+    quote!({ #array })
 }

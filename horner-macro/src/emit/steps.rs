@@ -1,153 +1,166 @@
-//! The program as a flat sequence of `let`s. Deep expressions would overflow rustc's stack.
+//! A program as calls of the runtime's `Arithmetic` methods.
+//!
+//! Steps that each feed only the next one form a method chain, which compiles faster than a `let`
+//! for each. A chain is kept short, because a deep expression would overflow rustc's stack.
 
-use super::{Names, temporary};
-use crate::schedule::{Constant, Op, Operand, Part, Program, Step};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use super::numbers::{Usual, exact_number};
+use super::temporary;
+use crate::schedule::{Op, Operand, Program};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-/// The most Horner steps in one method chain.
-const LONGEST_RUN: usize = 16;
+/// The most calls in one method chain.
+const LONGEST_CHAIN: usize = 16;
+/// The most Horner steps that `mul_add_each` takes.
+const LONGEST_RUN: usize = 8;
 
 pub struct Steps<'a> {
-    pub program: &'a Program,
-    pub names: &'a Names,
-    /// The shorthand for Horner steps is not `const`.
-    pub use_runs: bool,
+    program: &'a Program,
+    /// A lifted value, whose methods make constants of the same type.
+    lifted: &'a Ident,
+    /// The `const` integers have only `exact_number`, not its shorthands.
+    has_shorthands: bool,
+    /// How many steps and outputs read each step.
+    readers: Vec<usize>,
+    statements: TokenStream,
+    /// The latest step, if it has no `let` yet.
+    chain: Option<Chain>,
 }
 
-impl Steps<'_> {
+struct Chain {
+    step: usize,
+    calls: usize,
+    expression: TokenStream,
+}
+
+impl<'a> Steps<'a> {
     /// The statements, and an expression for each output.
-    pub fn emit(&self) -> (TokenStream, Vec<TokenStream>) {
-        let Program { steps, outputs, .. } = self.program;
-        let site = &self.names.site;
-        let mut readers = vec![0_usize; steps.len()];
-        steps
-            .iter()
-            .flat_map(|step| &step.operands)
-            .chain(outputs)
-            .for_each(|operand| readers[operand.step] += 1);
-        let mut statements = TokenStream::new();
-        let mut id = 0;
-        while id < steps.len() {
-            let run = self.run_from(id, &readers);
-            if !run.is_empty() {
-                id += run.len() - 1;
-                let (name, run) = (temporary("t", id), self.run(run));
-                statements.extend(quote!(let #name = #run.value;));
-            } else if let Some(method) = method(steps[id].op) {
-                let (name, method) = (temporary("t", id), Ident::new(method, Span::mixed_site()));
-                let operands = steps[id].operands.iter().map(|&operand| self.operand(operand));
-                statements.extend(quote!(let #name = #site.#method(#(&#operands),*);));
-            }
-            id += 1;
+    pub fn emit(
+        program: &'a Program,
+        lifted: &'a Ident,
+        has_shorthands: bool,
+    ) -> (TokenStream, Vec<TokenStream>) {
+        let (readers, statements) = (program.readers(), TokenStream::new());
+        let mut steps = Self { program, lifted, has_shorthands, readers, statements, chain: None };
+        let mut next = 0;
+        while next < program.steps.len() {
+            next = steps.step(next) + 1;
         }
-        let outputs = outputs.iter().map(|&output| self.operand(output));
-        (statements, outputs.map(|output| quote!(#site.output(&#output))).collect())
+        let outputs = program.outputs.iter().map(|&output| {
+            let (value, _) = steps.receiver(output);
+            quote!(#value.output())
+        });
+        let outputs = outputs.collect();
+        (steps.statements, outputs)
     }
 
-    /// The steps from `first` on that each multiply the last result by one value and add a number.
-    fn run_from(&self, first: usize, readers: &[usize]) -> &[Step] {
-        let steps = &self.program.steps[first..];
-        let continues = |&(index, step): &(usize, &Step)| match (step.op, &step.operands[..]) {
-            (Op::MulAdd, &[value, x, addend]) => {
-                let is_own = match index {
-                    0 => self.number(value).is_some() || readers[value.step] == 1,
-                    _ => {
-                        value == Operand { step: first + index - 1, negated: false }
-                            && readers[value.step] == 1
-                    }
-                };
-                is_own && x == steps[0].operands[1] && self.number(addend).is_some()
+    /// Emits the step `first`, or the Horner steps that start there, and returns the last of them.
+    fn step(&mut self, first: usize) -> usize {
+        let step = &self.program.steps[first];
+        let Some(&receiver) = step.operands.first() else { return first };
+        let (mut expression, calls) = self.receiver(receiver);
+        let (last, numbers) = self.horner_run(first);
+        let owned = |index: usize| self.owned(step.operands[index]);
+        let borrowed = |index: usize| self.borrowed(step.operands[index]);
+        let (method, arguments) = match step.op {
+            Op::MulAdd if !numbers.is_empty() => {
+                let nearest = numbers.iter().map(|number| &number.nearest);
+                let exact = numbers.iter().map(|number| &number.exact);
+                let lists = quote!([#(#nearest),*], &[#((#exact)),*]);
+                ("mul_add_each", vec![borrowed(1), lists])
             }
-            _ => false,
+            Op::MulAdd => ("mul_add", vec![borrowed(1), owned(2)]),
+            Op::Add if step.operands[1].negated && self.constant(step.operands[1]).is_none() => {
+                ("sub", vec![self.owned(-step.operands[1])])
+            }
+            Op::Add => ("add", vec![owned(1)]),
+            Op::Mul => ("mul", vec![borrowed(1)]),
+            Op::Div => ("div", vec![borrowed(1)]),
+            Op::SumError => ("sum_error", vec![owned(1)]),
+            Op::ProductError => ("product_error", vec![borrowed(1)]),
+            Op::IfFinite => ("if_finite", vec![owned(1), owned(2)]),
+            Op::IfBeyond => ("if_beyond", vec![owned(1), owned(2), owned(3)]),
+            Op::Input(_) | Op::Constant(_) => unreachable!("these have no operands"),
         };
-        let longest = if self.use_runs { LONGEST_RUN } else { 0 };
-        &steps[..steps.iter().enumerate().take(longest).take_while(continues).count()]
+        let method = super::name(method);
+        expression.extend(quote!(.#method(#(#arguments),*)));
+        self.chain = Some(Chain { step: last, calls: calls + 1, expression });
+        last
     }
 
-    fn run(&self, run: &[Step]) -> TokenStream {
-        let site = &self.names.site;
-        let (value, x) = (self.operand(run[0].operands[0]), self.operand(run[0].operands[1]));
-        let mut chain = quote!(#site.horner(#value, &#x));
-        for addend in run.iter().map(|step| step.operands[2]) {
-            chain.extend(self.number(addend).map(|constant| {
-                match arguments(constant, addend.negated) {
-                    (true, whole) => quote!(.whole(#whole)),
-                    (false, number) => quote!(.number(#number)),
-                }
-            }));
-        }
-        chain
-    }
-
-    fn number(&self, operand: Operand) -> Option<&Constant> {
-        let Op::Constant(index) = self.program.steps[operand.step].op else { return None };
-        Some(&self.program.constants[index]).filter(|constant| constant.part != Part::Low)
-    }
-
-    fn operand(&self, Operand { step, negated }: Operand) -> TokenStream {
-        let site = &self.names.site;
-        let name = match self.program.steps[step].op {
-            Op::Constant(index) => {
-                return constant(&self.program.constants[index], negated, self.names);
+    /// The value on which the next call is made, and how many calls it holds already.
+    fn receiver(&mut self, operand: Operand) -> (TokenStream, usize) {
+        if let Some(Chain { step, calls, expression }) = self.chain.take() {
+            if step == operand.step && self.readers[step] == 1 && calls < LONGEST_CHAIN {
+                let negation = operand.negated.then(|| quote!(.neg()));
+                return (quote!(#expression #negation), calls);
             }
+            let name = temporary("t", step);
+            self.statements.extend(quote!(let #name = #expression;));
+        }
+        (self.owned(operand), 0)
+    }
+
+    /// Of the steps from `first` on that each multiply the last result by one value and add a
+    /// usual number: the last one, and the numbers. With no such step, `first` and no numbers.
+    fn horner_run(&self, first: usize) -> (usize, Vec<Usual>) {
+        let (steps, mut last, mut numbers) = (&self.program.steps, first, Vec::new());
+        for (index, step) in steps.iter().enumerate().skip(first) {
+            let (Op::MulAdd, &[value, x, addend]) = (step.op, &step.operands[..]) else {
+                if matches!(step.op, Op::Constant(_)) { continue } else { break }
+            };
+            let continues = value == Operand { step: last, negated: false }
+                && self.readers[last] == 1
+                && x == steps[first].operands[1];
+            if numbers.len() == LONGEST_RUN || (index > first && !continues) {
+                break;
+            }
+            let Some(number) = self.usual(addend) else { break };
+            numbers.push(number);
+            last = index;
+        }
+        (last, numbers)
+    }
+
+    fn constant(&self, operand: Operand) -> Option<&crate::schedule::Constant> {
+        let Op::Constant(index) = self.program.steps[operand.step].op else { return None };
+        Some(&self.program.constants[index])
+    }
+
+    fn usual(&self, operand: Operand) -> Option<Usual> {
+        Usual::of(self.constant(operand).filter(|_| self.has_shorthands)?, operand.negated)
+    }
+
+    fn name(&self, step: usize) -> Ident {
+        match self.program.steps[step].op {
             Op::Input(index) => temporary("x", index),
             _ => temporary("t", step),
-        };
-        if negated { quote!(#site.neg(&#name)) } else { name.into_token_stream() }
+        }
     }
-}
 
-fn method(op: Op) -> Option<&'static str> {
-    Some(match op {
-        Op::Input(_) | Op::Constant(_) => return None,
-        Op::Add => "add",
-        Op::Mul => "mul",
-        Op::MulAdd => "mul_add",
-        Op::Div => "div",
-        Op::SumError => "sum_error",
-        Op::ProductError => "product_error",
-        Op::IfFinite => "if_finite",
-        Op::IfBeyond => "if_beyond",
-    })
-}
-
-fn constant(constant: &Constant, negated: bool, names: &Names) -> TokenStream {
-    let Names { site, library, .. } = names;
-    if constant.part == Part::Low {
-        // Adding -0.0 changes nothing, so the optimiser drops it; adding 0.0 would not be dropped.
-        let sign = if negated { -1.0 } else { 1.0 };
-        return floats(
-            constant.rounded.map(|low| if low == 0.0 { -0.0 } else { sign * low }),
-            names,
-        );
+    fn owned(&self, operand: Operand) -> TokenStream {
+        let lifted = self.lifted;
+        if let Some(Usual { nearest, exact }) = self.usual(operand) {
+            return quote!(#lifted.number(#nearest, #exact));
+        }
+        if let Some(constant) = self.constant(operand) {
+            let call = exact_number(constant, operand.negated);
+            return quote!(#lifted.#call);
+        }
+        let name = self.name(operand.step);
+        let is_needed_again = self.readers[operand.step] > 1 || name == *lifted;
+        let mut value = name.into_token_stream();
+        value.extend(is_needed_again.then(|| quote!(.copy())));
+        value.extend(operand.negated.then(|| quote!(.neg())));
+        value
     }
-    match arguments(constant, negated) {
-        (true, whole) => quote!(#site.constant(#library::Whole(#whole))),
-        (false, number) => quote!(#site.constant(#library::Number(#number))),
+
+    fn borrowed(&self, operand: Operand) -> TokenStream {
+        if operand.negated || self.constant(operand).is_some() {
+            let value = self.owned(operand);
+            return quote!(&#value);
+        }
+        let name = self.name(operand.step);
+        quote!(&#name)
     }
-}
-
-/// Whether the constant is a `Whole` rather than a `Number`, and that variant's fields.
-fn arguments(Constant { magnitude, rounded, .. }: &Constant, negated: bool) -> (bool, TokenStream) {
-    if let Some(whole) = magnitude.to_i128() {
-        return (
-            true,
-            Literal::i128_suffixed(if negated { -whole } else { whole }).into_token_stream(),
-        );
-    }
-    let [single, double] = bits(rounded.map(|value| if negated { -value } else { value }));
-    let exact = format!("{}{}", if negated { "-" } else { "" }, magnitude.to_fraction());
-    (false, quote!(#single, #double, #exact))
-}
-
-/// A constant that is given for each float type, and is zero in any other.
-pub fn floats(values: [f64; 2], Names { site, library, .. }: &Names) -> TokenStream {
-    let [single, double] = bits(values);
-    quote!(#site.constant(#library::Floats(#single, #double)))
-}
-
-/// Bits need no second rounding, and never look to clippy like an approximation of π.
-pub fn bits([single, double]: [f64; 2]) -> [Literal; 2] {
-    [Literal::u32_suffixed((single as f32).to_bits()), Literal::u64_suffixed(double.to_bits())]
 }

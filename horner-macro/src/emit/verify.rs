@@ -1,6 +1,7 @@
 //! `verify!`. The oracle gets the formula as written, so that it checks the algebra too.
 
-use super::{Expansion, primitive_type, temporary};
+use super::numbers::{primitive_type, typed_decimal};
+use super::{Expansion, own_numbers, temporary};
 use crate::check::ends;
 use crate::number::Float;
 use crate::syntax::{Expr, ExprKind, Primitive, Range};
@@ -19,8 +20,9 @@ impl Expansion<'_> {
             (_, claim) => {
                 let [low, high] = claim
                     .map_or([0.0; 2], |claim| ends(&claim.over, float))
-                    .map(|end| super::float(end, float));
-                quote!(::core::ops::RangeInclusive::new(#low, #high))
+                    .map(|end| typed_decimal(end, float));
+                let range = own_numbers(quote!(::core::ops::RangeInclusive::new(#low, #high)));
+                quote!({ #range })
             }
         };
         let argument = temporary("v", call.variable.unwrap_or(call.inputs.len()));
@@ -29,7 +31,7 @@ impl Expansion<'_> {
         let body = self.body();
         quote!(#krate::__private::with_oracle!({
             #others
-            #krate::__private::verify::<#ty>(&[#(#krate::__private::Op::#formula),*], #over, |#argument: #ty| #body)
+            #krate::__private::verify::<#ty>(&[#(#krate::__private::Op::#formula),*], #over, |#argument: #ty| { #body })
         }))
     }
 }

@@ -60,8 +60,9 @@ mod fitted {
             return Err(Error::new(&call.formula.place, "`approx!` needs the option `type`"));
         };
         let (program, claim) = (&problem.fit(float)?.program, Some(&problem.claim));
-        let primitive = Some(Primitive::Float(float));
-        Ok(Expansion { krate, call, program, claim, restrictions: &[], primitive }.evaluate())
+        let (programs, primitive) =
+            (emit::Programs::Shared(program), Some(Primitive::Float(float)));
+        Ok(Expansion { krate, call, programs, claim, restrictions: &[], primitive }.evaluate())
     }
 
     /// A type that fails is reported in the text, unless every type does.

@@ -109,6 +109,15 @@ pub struct Program {
 }
 
 impl Program {
+    /// How many steps and outputs read each step.
+    pub fn readers(&self) -> Vec<usize> {
+        let mut readers = vec![0; self.steps.len()];
+        for operand in self.steps.iter().flat_map(|step| &step.operands).chain(&self.outputs) {
+            readers[operand.step] += 1;
+        }
+        readers
+    }
+
     pub fn cost(&self) -> Cost {
         let mut depths: Vec<usize> = Vec::new();
         for step in &self.steps {

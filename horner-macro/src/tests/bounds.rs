@@ -1,50 +1,23 @@
 //! The oracle finds no error above a proved bound, and does find one above a bound made smaller.
 
-use super::{compiled, whole};
+use super::{compiled, run::run, whole};
 use crate::check::{Prover, ends};
 use crate::number::{Float, Rational};
-use crate::schedule::{Op, Operand, Program};
+use crate::schedule::Program;
 use crate::syntax::{Fma, Macro};
 use fastrand::Rng;
-use horner_runtime::__private::{Fusion, Native};
 use horner_runtime::{Polynomial, oracle::Oracle};
 use num_rational::BigRational;
 
-/// The error of each output at `x`, with the steps that an expansion calls.
-macro_rules! errors_in {
-    ($name:ident, $float:ident, $index:literal) => {
-        fn $name(program: &Program, oracles: &[Oracle], x: f64, fusion: Fusion) -> f64 {
-            let (site, x) = (Native::<$float>::new(fusion), x as $float);
-            let mut values: Vec<$float> = Vec::new();
-            let read = |values: &[$float], operand: Operand| {
-                values[operand.step] * if operand.negated { -1.0 } else { 1.0 }
-            };
-            for step in &program.steps {
-                let at = |index: usize| read(&values, step.operands[index]);
-                values.push(match step.op {
-                    Op::Input(_) => x,
-                    Op::Constant(index) => program.constants[index].rounded[$index] as $float,
-                    Op::Add => site.add(&at(0), &at(1)),
-                    Op::Mul => site.mul(&at(0), &at(1)),
-                    Op::MulAdd => site.mul_add(&at(0), &at(1), &at(2)),
-                    Op::Div => site.div(&at(0), &at(1)),
-                    Op::SumError => site.sum_error(&at(0), &at(1)),
-                    Op::ProductError => site.product_error(&at(0), &at(1)),
-                    Op::IfFinite => site.if_finite(&at(0), &at(1), &at(2)),
-                    Op::IfBeyond => site.if_beyond(&at(0), &at(1), &at(2), &at(3)),
-                });
-            }
-            let errors = program
-                .outputs
-                .iter()
-                .zip(oracles)
-                .map(|(&output, oracle)| oracle.error_at(x, read(&values, output)));
-            errors.fold(0.0, f64::max)
-        }
-    };
+/// The largest error of any output at `x`.
+fn error_at(program: &Program, oracles: &[Oracle], x: f64, float: Float, fused: bool) -> f64 {
+    let errors =
+        run(program, &[x], float, fused).into_iter().zip(oracles).map(|(y, oracle)| match float {
+            Float::F32 => oracle.error_at(x as f32, y as f32),
+            Float::F64 => oracle.error_at(x, y),
+        });
+    errors.fold(0.0, f64::max)
 }
-errors_in!(error_in_f32, f32, 0);
-errors_in!(error_in_f64, f64, 1);
 
 /// A random polynomial times 10^`scale`, plain or as a product with close roots.
 fn polynomial(rng: &mut Rng, scale: i32) -> (String, Oracle) {
@@ -100,18 +73,17 @@ fn share_of_bound(rng: &mut Rng, float: Float) -> Option<(f64, String)> {
     let over = [low, low + low.abs() * [1e-5, 1e-2, 1.0][rng.usize(..3)]].map(Rational::from_float);
     let [low, high] = ends(&over, float);
     let (fma, fusions) = match rng.u8(..3) {
-        0 => (Fma::Never, &[Fusion::Separate][..]),
-        1 => (Fma::Always, &[Fusion::Emulated][..]),
-        _ => (Fma::Auto, &[Fusion::Separate, Fusion::Emulated][..]),
+        0 => (Fma::Never, &[false][..]),
+        1 => (Fma::Always, &[true][..]),
+        _ => (Fma::Auto, &[false, true][..]),
     };
     let prover = Prover::new(&program, float, fma);
     let enough = 1.5 * prover.at(low).max(prover.at(high));
     let bound = Some(prover.over(&over, enough).error).filter(|bound| bound.is_finite())?;
-    let error_at = if float == Float::F32 { error_in_f32 } else { error_in_f64 };
     let points = [low, high].into_iter().chain((0..6).map(|_| low + (high - low) * rng.f64()));
     let errors = points
         .flat_map(|x| fusions.iter().map(move |&fusion| (x, fusion)))
-        .map(|(x, fusion)| error_at(&program, &oracles, x, fusion));
+        .map(|(x, fusion)| error_at(&program, &oracles, x, float, fusion));
     Some((errors.fold(0.0, f64::max) / bound, format!("{source} over {low:e}..={high:e}, {fma:?}")))
 }
 

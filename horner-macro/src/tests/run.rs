@@ -1,50 +1,47 @@
-//! Runs a program in a float type, as an expansion would.
+//! Runs a program in a float type, by the steps that a default expansion calls.
 
 use crate::number::Float;
 use crate::schedule::{Op, Operand, Program};
-
-macro_rules! run_in {
-    ($float:ident, $index:literal, $program:ident, $inputs:ident, $fused:ident) => {{
-        let halves = |x: $float| {
-            let scaled = x * ((1 << $float::MANTISSA_DIGITS.div_ceil(2)) + 1) as $float;
-            let high = scaled - (scaled - x);
-            (high, x - high)
-        };
-        let read = |values: &[$float], Operand { step, negated }| {
-            if negated { -values[step] } else { values[step] }
-        };
-        let mut values: Vec<$float> = Vec::new();
-        for step in &$program.steps {
-            let operand = |index| step.operands.get(index).map_or(0.0, |&at| read(&values, at));
-            let [a, b, c, d] = [0, 1, 2, 3].map(operand);
-            values.push(match step.op {
-                Op::Input(index) => $inputs[index] as $float,
-                Op::Constant(index) => $program.constants[index].rounded[$index] as $float,
-                Op::Add => a + b,
-                Op::Mul => a * b,
-                Op::MulAdd if $fused => a.mul_add(b, c),
-                Op::MulAdd => a * b + c,
-                Op::Div => a / b,
-                Op::SumError => (a - ((a + b) - ((a + b) - a))) + (b - ((a + b) - a)),
-                Op::ProductError if $fused => a.mul_add(b, -(a * b)),
-                Op::ProductError => {
-                    let ((a_high, a_low), (b_high, b_low)) = (halves(a), halves(b));
-                    (a_high * b_high - a * b + a_high * b_low + a_low * b_high) + a_low * b_low
-                }
-                Op::IfFinite if a.is_finite() => b,
-                Op::IfFinite => c,
-                Op::IfBeyond if a.abs() > b => c,
-                Op::IfBeyond => d,
-            });
-        }
-        $program.outputs.iter().map(|&output| f64::from(read(&values, output))).collect()
-    }};
-}
+use horner_runtime::__private::{Arithmetic, Fma, Fusion, Probe, SEPARATE, always};
+use horner_runtime::PrimitiveFloat;
 
 /// The outputs, widened to `f64`.
 pub fn run(program: &Program, inputs: &[f64], float: Float, fused: bool) -> Vec<f64> {
-    match float {
-        Float::F32 => run_in!(f32, 0, program, inputs, fused),
-        Float::F64 => run_in!(f64, 1, program, inputs, fused),
+    type Fused = Fma<{ always(false) }>;
+    let singles: Vec<f32> = inputs.iter().map(|&x| x as f32).collect();
+    match (float, fused) {
+        (Float::F32, false) => run_in::<f32, Fma<SEPARATE>>(program, &singles),
+        (Float::F32, true) => run_in::<f32, Fused>(program, &singles),
+        (Float::F64, false) => run_in::<f64, Fma<SEPARATE>>(program, inputs),
+        (Float::F64, true) => run_in::<f64, Fused>(program, inputs),
     }
+}
+
+fn run_in<T: PrimitiveFloat, F: Fusion>(program: &Program, inputs: &[T]) -> Vec<f64> {
+    let zero = T::from_whole(0);
+    let lifted = Probe::of(&zero).horner_lift::<F>(zero);
+    let read = |values: &[T], Operand { step, negated }| {
+        if negated { lifted.input(values[step]).neg() } else { lifted.input(values[step]) }
+    };
+    let mut values = Vec::new();
+    for step in &program.steps {
+        let at = |index: usize| read(&values, step.operands[index]);
+        let value = match step.op {
+            Op::Input(index) => lifted.input(inputs[index]),
+            Op::Constant(index) => {
+                let [single, double] = program.constants[index].rounded;
+                lifted.exact_number(single as f32, double, &[0], &[1])
+            }
+            Op::Add => at(0).add(at(1)),
+            Op::Mul => at(0).mul(&at(1)),
+            Op::MulAdd => at(0).mul_add(&at(1), at(2)),
+            Op::Div => at(0).div(&at(1)),
+            Op::SumError => at(0).sum_error(at(1)),
+            Op::ProductError => at(0).product_error(&at(1)),
+            Op::IfFinite => at(0).if_finite(at(1), at(2)),
+            Op::IfBeyond => at(0).if_beyond(at(1), at(2), at(3)),
+        };
+        values.push(value.output());
+    }
+    program.outputs.iter().map(|&output| read(&values, output).output().into()).collect()
 }

@@ -6,7 +6,7 @@
 use super::estimate::{Estimate, Estimator};
 use super::exact::Deviation;
 use super::{Oracle, Report, Span};
-use crate::scalar::Format;
+use crate::arithmetic::Format;
 use core::ops::{Range, RangeInclusive};
 use num_bigint::BigInt;
 use std::{panic, thread, vec, vec::Vec};

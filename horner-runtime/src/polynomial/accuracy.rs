@@ -1,10 +1,9 @@
 //! Evaluation that makes up for its rounding errors, or bounds them.
 
-use super::{Arithmetic, Coefficients, FUSION, Polynomial, Terms};
-use crate::__private::{Fusion, Site, Step};
-use crate::{PrimitiveFloat, Scalar};
+use super::{Coefficients, Polynomial, Terms};
+use crate::arithmetic::{Arithmetic, Fusion, Lift, PrimitiveFloat, fusion::AsBuilt};
 
-impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
+for_scalar_and_float! {
     /// The value at `x`, as if computed in twice the precision and rounded once.
     ///
     /// The rounding error of each step is found exactly; those errors are the coefficients of a
@@ -20,10 +19,12 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     #[inline]
     #[must_use]
     #[track_caller]
-    pub fn eval_compensated(&self, x: T) -> T {
+    pub fn eval_compensated(&self, x: S::Scalar) -> S::Scalar {
         self.terms().eval_compensated(x)
     }
+}
 
+impl<T: crate::Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// What [`eval`](Self::eval) gives, and a rigorous bound on its distance from the exact value.
     ///
     /// The bound covers every rounding, underflow included. It is infinite, never NaN, where a
@@ -46,10 +47,11 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
         // A step multiplies the error so far by x, and adds its own. The bound is kept in `f64`
         // and rounded up after each operation, so it needs no assumption about the degree.
         let (value, bound) = terms.fold((leading, 0.0), |(sum, bound), a| {
-            let next = T::__mul_add(&sum, &x, a, Step::new(FUSION));
-            let own = match FUSION {
-                Fusion::Separate => up(rounding_error(sum * x) + rounding_error(next)),
-                _ => rounding_error(next),
+            let next = Terms::<T>::step::<AsBuilt>(sum, x, *a);
+            let own = if AsBuilt::FUSES {
+                rounding_error(next)
+            } else {
+                up(rounding_error(sum * x) + rounding_error(next))
             };
             (next, up(up(bound * x.into().abs()) + own))
         });
@@ -58,20 +60,21 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     }
 }
 
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
+impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
     #[inline]
     #[track_caller]
-    pub(super) fn eval_compensated(mut self, x: T) -> T {
-        let site = Site::<T, C>::new(FUSION);
-        let Some(leading) = self.next() else { return C::zero() };
-        let x = site.input(x);
-        let start = (site.input(leading.clone()), site.input(C::zero()));
+    fn eval_compensated(mut self, x: T) -> T {
+        let Some(leading) = self.next() else { return L::whole(0) };
+        let x = L::lift::<AsBuilt>(x);
+        let start = (x.input(leading.clone()), x.input(L::whole(0)));
         let (plain, correction) = self.fold(start, |(sum, correction), a| {
-            let (product, a) = (site.mul(&sum, &x), site.input(a.clone()));
-            let lost = site.add(&site.product_error(&sum, &x), &site.sum_error(&product, &a));
-            (site.add(&product, &a), site.mul_add(&correction, &x, &lost))
+            let (product, a) = (sum.copy().mul(&x), x.input(a.clone()));
+            let lost = sum.product_error(&x).add(product.copy().sum_error(a.copy()));
+            (product.add(a), correction.mul_add(&x, lost))
         });
-        site.output(&site.if_finite(&correction, &site.add(&plain, &correction), &plain))
+        // Adding a correction of +0.0 would turn -0.0 into +0.0. Subtracting +0.0 does not.
+        let corrected = plain.copy().sub(x.input(L::whole(0)).sub(correction.copy()));
+        correction.if_finite(corrected, plain).output()
     }
 }
 

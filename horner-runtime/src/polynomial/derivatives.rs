@@ -1,11 +1,10 @@
 //! Derivatives, Taylor coefficients and what follows from them, by the extended Horner triangle.
 
-use super::{Arithmetic, Coefficients, FUSION, Polynomial, Terms, ToOwnedCoefficients};
-use crate::__private::{Residue, Step};
-use crate::Scalar;
-use core::borrow::Borrow;
+use super::{Polynomial, Terms, ToOwnedCoefficients};
+use crate::arithmetic::{Arithmetic, Lift, Residue, fusion::AsBuilt};
+use core::array;
 
-impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
+for_scalar_and_float! {
     /// `[p(x), p'(x), p''(x), …]`, as many as the array holds. Past the degree they are zero.
     ///
     /// A derivative that is finite comes out finite, even where k! alone would overflow.
@@ -18,8 +17,8 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     #[inline]
     #[must_use]
     #[track_caller]
-    pub fn derivs<const N: usize>(&self, x: T) -> [T; N] {
-        let mut derivs = T::zeros();
+    pub fn derivs<const N: usize>(&self, x: S::Scalar) -> [S::Scalar; N] {
+        let mut derivs = self.terms().zeros();
         self.derivs_into(x, &mut derivs);
         derivs
     }
@@ -34,7 +33,7 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// ```
     #[inline]
     #[track_caller]
-    pub fn derivs_into(&self, x: T, derivs: &mut [T]) {
+    pub fn derivs_into(&self, x: S::Scalar, derivs: &mut [S::Scalar]) {
         self.terms().derivs_into(x, derivs);
     }
 
@@ -48,8 +47,8 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     #[inline]
     #[must_use]
     #[track_caller]
-    pub fn taylor<const N: usize>(&self, x: T) -> [T; N] {
-        let mut taylor = T::zeros();
+    pub fn taylor<const N: usize>(&self, x: S::Scalar) -> [S::Scalar; N] {
+        let mut taylor = self.terms().zeros();
         self.taylor_into(x, &mut taylor);
         taylor
     }
@@ -64,7 +63,7 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// ```
     #[inline]
     #[track_caller]
-    pub fn taylor_into(&self, x: T, taylor: &mut [T]) {
+    pub fn taylor_into(&self, x: S::Scalar, taylor: &mut [S::Scalar]) {
         self.terms().taylor_into(x, taylor);
     }
 
@@ -79,11 +78,11 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// ```
     #[must_use]
     #[track_caller]
-    pub fn shift(&self, c: T) -> Polynomial<S::Owned>
+    pub fn shift(&self, c: S::Scalar) -> Polynomial<S::Owned>
     where
         S: ToOwnedCoefficients,
     {
-        let mut shifted = self.stored.coefficients.to_owned_coefficients();
+        let mut shifted = self.stored().coefficients.to_owned_coefficients();
         self.taylor_into(c, shifted.as_mut());
         Polynomial::ascending(shifted)
     }
@@ -104,42 +103,40 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// Without the `alloc` feature, if the answer is 128 or more.
     #[must_use]
     #[track_caller]
-    pub fn multiplicity(&self, c: T) -> Option<usize> {
+    pub fn multiplicity(&self, c: S::Scalar) -> Option<usize> {
         self.terms().multiplicity(c)
     }
 }
 
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
+impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
+    #[inline]
+    fn zeros<const N: usize>(&self) -> [T; N] {
+        array::from_fn(|_| L::whole(0))
+    }
+
     #[inline]
     #[track_caller]
-    pub(super) fn derivs_into(self, x: T, derivs: &mut [T]) {
+    fn derivs_into(self, x: T, derivs: &mut [T]) {
         let mut factorial = residue_of(1);
-        for (order, entry) in wrapping_taylor(self.clone(), &x, derivs).iter_mut().enumerate() {
-            multiply_by_factorial::<T, C>(entry, order);
-            if C::__CHECKED {
-                factorial = factorial.times(residue_of(order.max(1)));
-                let (above, below) = taylor_residue(self.clone(), &x, order);
-                above.times(factorial).vouch_for(below.times(C::residue(entry)));
-            }
+        for (order, entry) in self.clone().unchecked_taylor(&x, derivs).iter_mut().enumerate() {
+            Self::multiply_by_factorial(entry, order);
+            factorial = factorial.times(residue_of(order.max(1)));
+            self.check_overflow(&x, order, factorial, entry);
         }
     }
 
     #[inline]
     #[track_caller]
-    pub(super) fn taylor_into(self, x: T, taylor: &mut [T]) {
-        let taylor = wrapping_taylor(self.clone(), &x, taylor);
-        if C::__CHECKED {
-            for (order, entry) in taylor.iter().enumerate() {
-                let (above, below) = taylor_residue(self.clone(), &x, order);
-                above.vouch_for(below.times(C::residue(entry)));
-            }
+    fn taylor_into(self, x: T, taylor: &mut [T]) {
+        for (order, entry) in self.clone().unchecked_taylor(&x, taylor).iter().enumerate() {
+            self.check_overflow(&x, order, residue_of(1), entry);
         }
     }
 
     #[track_caller]
-    pub(super) fn multiplicity(self, c: T) -> Option<usize> {
+    fn multiplicity(self, c: T) -> Option<usize> {
         self.degree()?;
-        let low = self.first_nonzero_order(&c, &mut C::zeros::<FEW_ORDERS>());
+        let low = self.first_nonzero_order(&c, &mut self.zeros::<FEW_ORDERS>());
         Some(match low {
             Some(order) => order,
             None => self.high_multiplicity(&c),
@@ -149,7 +146,7 @@ impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
     /// Doubling the orders keeps the work in proportion to the answer.
     #[cfg(feature = "alloc")]
     fn high_multiplicity(&self, c: &T) -> usize {
-        let mut taylor = alloc::vec::Vec::from(C::zeros::<FEW_ORDERS>());
+        let mut taylor = alloc::vec::Vec::from(self.zeros::<FEW_ORDERS>());
         loop {
             taylor.extend_from_within(..);
             if let Some(order) = self.first_nonzero_order(c, &mut taylor) {
@@ -161,60 +158,80 @@ impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
     #[cfg(not(feature = "alloc"))]
     #[track_caller]
     fn high_multiplicity(&self, c: &T) -> usize {
-        self.first_nonzero_order(c, &mut C::zeros::<128>())
+        self.first_nonzero_order(c, &mut self.zeros::<128>())
             .expect("a multiplicity of 128 or more needs horner-runtime's feature `alloc`")
     }
 
     fn first_nonzero_order(&self, x: &T, taylor: &mut [T]) -> Option<usize> {
-        let zero = C::zero();
-        wrapping_taylor(self.clone(), x, taylor).iter().enumerate().position(|(order, entry)| {
+        let zero = L::whole(0);
+        self.clone().unchecked_taylor(x, taylor).iter().enumerate().position(|(order, entry)| {
             *entry != zero
-                || (C::__CHECKED && taylor_residue(self.clone(), x, order).0 != Residue::ZERO)
+                || self.taylor_residue(x, order).is_some_and(|(above, _)| above != Residue::ZERO)
         })
     }
-}
 
-/// Fills `taylor`, with no check for overflow, and returns the orders up to the degree.
-///
-/// The triangle is walked column by column, so that one column is all the memory it needs.
-#[inline]
-fn wrapping_taylor<'a, T: Clone, C: Arithmetic<T>>(
-    mut terms: Terms<'_, T, C>,
-    x: &T,
-    taylor: &'a mut [T],
-) -> &'a mut [T] {
-    let (column, past_degree) = taylor.split_at_mut(terms.len().min(taylor.len()));
-    past_degree.fill(C::zero());
-    let Some(leading) = terms.next() else { return column };
-    // Each row starts at the leading coefficient, one column later than the row above.
-    column.fill(leading.clone());
-    terms.fold(1, |rows, a| {
-        let mut above = a.clone();
-        for entry in column.iter_mut().take(rows) {
-            let next = C::step(entry, x, &above, Step::new(FUSION));
-            above = core::mem::replace(entry, next);
+    /// Fills `taylor`, with no check for overflow, and returns the orders up to the degree.
+    ///
+    /// The triangle is walked column by column, so that one column is all the memory it needs.
+    #[inline]
+    fn unchecked_taylor<'out>(mut self, x: &T, taylor: &'out mut [T]) -> &'out mut [T] {
+        let (column, past_degree) = taylor.split_at_mut(self.len().min(taylor.len()));
+        past_degree.fill(L::whole(0));
+        let Some(leading) = self.next() else { return column };
+        // Each row starts at the leading coefficient, one column later than the row above.
+        column.fill(leading.clone());
+        let x = L::lift::<AsBuilt>(x.clone());
+        self.fold(1, |rows, a| {
+            let mut above = a.clone();
+            for entry in column.iter_mut().take(rows) {
+                let next = x.input(entry.clone()).mul_add(&x, x.input(above));
+                above = core::mem::replace(entry, next.unchecked_output());
+            }
+            rows + 1
+        });
+        column
+    }
+
+    /// For a primitive integer, checks that `entry` is `factor` times the Taylor coefficient.
+    #[inline]
+    #[track_caller]
+    fn check_overflow(&self, x: &T, order: usize, factor: Residue, entry: &T) {
+        let Some((above, below)) = self.taylor_residue(x, order) else { return };
+        let Some(entry) = L::lift::<AsBuilt>(entry.clone()).residue() else { return };
+        above.times(factor).assert_no_overflow(below.times(entry));
+    }
+
+    /// For a primitive integer, the residue of a Taylor coefficient, as a numerator and a
+    /// denominator.
+    ///
+    /// The caller's slice has no room for a residue beside each entry, so this takes another way:
+    /// Σ C(i, k)·aᵢ·xⁱ⁻ᵏ, nested by C(i + 1, k) / C(i, k) = (i + 1) / (i + 1 - k).
+    #[inline]
+    fn taylor_residue(&self, x: &T, order: usize) -> Option<(Residue, Residue)> {
+        let residue = |value: &T| L::lift::<AsBuilt>(value.clone()).residue();
+        let x = residue(x)?;
+        let mut terms = (order..self.len()).rev().zip(self.clone());
+        terms.try_fold((Residue::ZERO, residue_of(1)), |(above, below), (i, a)| {
+            let below = below.times(residue_of(i + 1 - order));
+            Some((above.times(x).times(residue_of(i + 1)).plus(below.times(residue(a)?)), below))
+        })
+    }
+
+    /// Applies k! in factors that fit an `i64`. The value only grows, so it overflows only if the
+    /// product does.
+    #[inline]
+    fn multiply_by_factorial(value: &mut T, k: usize) {
+        let mut factors = (2..k as i64 + 1).peekable();
+        while let Some(mut product) = factors.next() {
+            while let Some(larger) = factors.peek().and_then(|next| next.checked_mul(product)) {
+                product = larger;
+                factors.next();
+            }
+            let lifted = L::lift::<AsBuilt>(value.clone());
+            let factor = lifted.real_input(L::whole(product));
+            *value = lifted.mul(&factor).unchecked_output();
         }
-        rows + 1
-    });
-    column
-}
-
-/// The residue of a Taylor coefficient, as a numerator and a denominator.
-///
-/// The caller's slice has no room for a residue beside each entry, so this takes another way:
-/// Σ C(i, k)·aᵢ·xⁱ⁻ᵏ, nested by C(i + 1, k) / C(i, k) = (i + 1) / (i + 1 - k).
-#[inline]
-fn taylor_residue<T, C: Arithmetic<T>>(
-    terms: Terms<'_, T, C>,
-    x: &T,
-    order: usize,
-) -> (Residue, Residue) {
-    let x = C::residue(x);
-    let powers = (order..terms.len()).rev();
-    powers.zip(terms).fold((Residue::ZERO, residue_of(1)), |(above, below), (i, a)| {
-        let below = below.times(residue_of(i + 1 - order));
-        (above.times(x).times(residue_of(i + 1)).plus(below.times(C::residue(a))), below)
-    })
+    }
 }
 
 /// Enough to settle the multiplicity of nearly any root in one pass.
@@ -223,20 +240,4 @@ const FEW_ORDERS: usize = 4;
 #[inline]
 fn residue_of(n: usize) -> Residue {
     Residue::of_unsigned(n as u128)
-}
-
-/// Applies k! in factors that fit an `i64`. The value only grows, so it overflows only if the
-/// product does.
-#[inline]
-fn multiply_by_factorial<T, C: Arithmetic<T>>(value: &mut T, k: usize) {
-    let by_real = Step { real: [false, true, false], ..Step::new(FUSION) };
-    let mut factors = (2..k as i64 + 1).peekable();
-    while let Some(mut product) = factors.next() {
-        while let Some(larger) = factors.peek().and_then(|next| next.checked_mul(product)) {
-            product = larger;
-            factors.next();
-        }
-        let scaled = C::__mul(C::lend(value).borrow(), &C::from_whole(product), by_real);
-        *value = scaled.unwrap();
-    }
 }

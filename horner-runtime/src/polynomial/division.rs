@@ -1,10 +1,9 @@
 //! Synthetic division: the partial sums of Horner's rule are the quotient.
 
-use super::{Arithmetic, Coefficients, FUSION, Polynomial, Terms, ToOwnedCoefficients};
-use crate::__private::Site;
-use crate::Scalar;
+use super::{Polynomial, Terms, ToOwnedCoefficients};
+use crate::arithmetic::{Arithmetic, Lift, fusion::AsBuilt};
 
-impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
+for_scalar_and_float! {
     /// The quotient and remainder on division by `x - c`. The remainder is the value at `c`.
     ///
     /// ```
@@ -15,11 +14,11 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// ```
     #[must_use]
     #[track_caller]
-    pub fn div_linear(&self, c: T) -> (Polynomial<S::Owned>, T)
+    pub fn div_linear(&self, c: S::Scalar) -> (Polynomial<S::Owned>, S::Scalar)
     where
         S: ToOwnedCoefficients,
     {
-        let mut quotient = self.stored.coefficients.to_owned_coefficients();
+        let mut quotient = self.stored().coefficients.to_owned_coefficients();
         let remainder = self.div_linear_into(c, quotient.as_mut());
         (Polynomial::ascending(quotient), remainder)
     }
@@ -38,30 +37,30 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     ///
     /// If the slice is shorter than the degree.
     #[track_caller]
-    pub fn div_linear_into(&self, c: T, quotient: &mut [T]) -> T {
+    pub fn div_linear_into(&self, c: S::Scalar, quotient: &mut [S::Scalar]) -> S::Scalar {
         self.terms().div_linear_into(c, quotient)
     }
 }
 
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
+impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
     #[inline]
     #[track_caller]
-    pub(super) fn div_linear_into(mut self, c: T, quotient: &mut [T]) -> T {
-        let leading = self.next().cloned().unwrap_or_else(C::zero);
+    fn div_linear_into(mut self, c: T, quotient: &mut [T]) -> T {
+        let leading = self.next().cloned().unwrap_or_else(|| L::whole(0));
         let (degree, room) = (self.len(), quotient.len());
         assert!(
             degree <= room,
             "the quotient has {degree} coefficients, but the slice holds {room}"
         );
         let (quotient, padding) = quotient.split_at_mut(degree);
-        padding.fill(C::zero());
+        padding.fill(L::whole(0));
 
-        let site = Site::<T, C>::new(FUSION);
-        let (c, mut sum) = (site.input(c), site.input(leading));
+        let c = L::lift::<AsBuilt>(c);
+        let mut sum = c.input(leading);
         for (entry, a) in quotient.iter_mut().rev().zip(self) {
-            *entry = site.output(&sum);
-            sum = site.mul_add(&sum, &c, &site.input(a.clone()));
+            *entry = sum.copy().output();
+            sum = sum.mul_add(&c, c.input(a.clone()));
         }
-        site.output(&sum)
+        sum.output()
     }
 }

@@ -1,15 +1,16 @@
 //! Polynomials whose coefficients are known only at run time.
 //!
-//! Every algorithm takes its Horner step from `Scalar::__mul_add`, as the macros do, so both sides
-//! fuse, wrap and check for overflow alike.
+//! Every algorithm takes its steps from the same engine as the macros, so both fuse, wrap and
+//! check for overflow alike.
+
+#[macro_use]
+mod methods;
 
 mod accuracy;
-#[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
-mod any_float;
-mod arithmetic;
 mod derivatives;
 mod display;
 mod division;
+mod eval;
 mod slice;
 mod storage;
 mod terms;
@@ -20,14 +21,9 @@ pub use storage::{Coefficients, ToOwnedCoefficients};
 #[cfg(feature = "alloc")]
 pub use triangle::Triangle;
 
-use crate::__private::{Carrier, Fusion, Site, Value};
-use crate::Scalar;
-use arithmetic::Arithmetic;
+use crate::arithmetic::Scalar;
 use core::fmt;
 use terms::{Order, Terms};
-
-/// `fma = auto`, outside a function that enables FMA for itself.
-const FUSION: Fusion = Fusion::auto(false);
 
 /// A polynomial whose coefficients are known only at run time.
 ///
@@ -90,7 +86,7 @@ impl<S: Coefficients> Polynomial<S> {
     }
 }
 
-impl<S: Coefficients<Scalar: Scalar>> Polynomial<S> {
+for_scalar_and_float! {
     /// The highest power whose coefficient is not zero, or `None` for the zero polynomial.
     ///
     /// ```
@@ -125,60 +121,6 @@ impl<S: Coefficients<Scalar: Scalar>> Polynomial<S> {
     #[must_use]
     pub fn to_ascending(&self) -> alloc::vec::Vec<S::Scalar> {
         self.iter_ascending().cloned().collect()
-    }
-
-    /// The value at `x`, by Horner's rule. Steps are fused if the build targets hardware FMA.
-    ///
-    /// ```
-    /// # use horner_runtime::Polynomial;
-    /// assert_eq!(Polynomial::descending([1, 5, -6, -7, 6]).eval(2), 24);
-    /// ```
-    #[inline(always)] // A call costs as much as a quartic.
-    #[must_use]
-    #[track_caller]
-    pub fn eval(&self, x: S::Scalar) -> S::Scalar {
-        self.eval_at(x)
-    }
-
-    /// The value at an argument of a wider type: real coefficients at a `Complex` or a SIMD
-    /// vector, `f32` ones at an `f64`, `i16` ones at an `i64`.
-    ///
-    /// Real coefficients stay real, so no step multiplies or adds an imaginary zero.
-    ///
-    /// ```
-    /// # use horner_runtime::Polynomial;
-    /// let p = Polynomial::descending([100_i8, 0, 1]);
-    /// assert_eq!(p.eval_at(1000_i64), 100_000_001);
-    /// ```
-    #[inline(always)]
-    #[must_use]
-    #[track_caller]
-    pub fn eval_at<X: Scalar + From<S::Scalar>>(&self, x: X) -> X {
-        self.terms().eval::<X, X>(x)
-    }
-
-    #[inline]
-    fn terms(&self) -> Terms<'_, S::Scalar> {
-        Terms::new(self.stored.coefficients.as_coefficients(), self.stored.order)
-    }
-}
-
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
-    #[inline]
-    fn degree(&self) -> Option<usize> {
-        self.len().checked_sub(1)
-    }
-
-    /// `D` is to the argument what `C` is to the coefficients.
-    #[inline(always)]
-    #[track_caller]
-    fn eval<X: From<T>, D: Carrier<X>>(mut self, x: X) -> X {
-        let site = Site::<X, D>::new(FUSION);
-        let real = C::__precision().is_some();
-        let lift = |a: &T| Value { real, ..site.input(a.clone().into()) };
-        let Some(leading) = self.next() else { return D::from_whole(0).unwrap() };
-        let x = site.input(x);
-        site.output(&self.fold(lift(leading), |sum, a| site.mul_add(&sum, &x, &lift(a))))
     }
 }
 

@@ -3,12 +3,11 @@
 //! One Horner chain waits on each step in turn, so the kernel runs several vectors of points side
 //! by side. Every point goes through the same steps, hence gets the same bits wherever it stands.
 
-use super::{Arithmetic, Coefficients, FUSION, Polynomial, Terms};
-use crate::__private::{Fusion, Step};
-use crate::Scalar;
-use core::array;
+use super::Terms;
+use crate::arithmetic::{Arithmetic, Fusion, Lift, fusion};
+use core::{array, marker::PhantomData};
 
-impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
+for_scalar_and_float! {
     /// Writes the value at each of `xs` to `ys`.
     ///
     /// On `f32` and `f64` this uses the widest vectors of the CPU that it runs on, and its FMA if
@@ -27,8 +26,9 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// If the slices differ in length.
     #[inline]
     #[track_caller]
-    pub fn eval_slice(&self, xs: &[T], ys: &mut [T]) {
-        assert_room(xs.len(), ys.len());
+    pub fn eval_slice(&self, xs: &[S::Scalar], ys: &mut [S::Scalar]) {
+        let (given, room) = (xs.len(), ys.len());
+        assert!(given == room, "`eval_slice` got {given} points, but room for {room} values");
         self.terms().eval_points(Some(xs), ys);
     }
 
@@ -42,45 +42,48 @@ impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     /// ```
     #[inline]
     #[track_caller]
-    pub fn eval_in_place(&self, points: &mut [T]) {
+    pub fn eval_in_place(&self, points: &mut [S::Scalar]) {
         self.terms().eval_points(None, points);
     }
 }
 
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Terms<'_, T, C> {
+impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
     /// Without `xs`, the points are in `ys`. A flag, because a type parameter would double the code.
     #[inline]
     #[track_caller]
-    pub(super) fn eval_points(self, xs: Option<&[T]>, ys: &mut [T]) {
+    fn eval_points(self, xs: Option<&[T]>, ys: &mut [T]) {
+        self.eval_points_lifted(xs, ys, L::lift::<fusion::AsBuilt>);
+    }
+
+    /// The last argument only gives the lifted type a name.
+    #[inline]
+    #[track_caller]
+    fn eval_points_lifted<A: Arithmetic<T>>(self, xs: Option<&[T]>, ys: &mut [T], _: fn(T) -> A) {
         // In `const`, so that only the kernels for this width are compiled.
-        if const { C::__IS_LANE && size_of::<T>() == 4 } {
-            dispatch::<T, C, 4, 8, 16>(self, xs, ys);
-        } else if const { C::__IS_LANE } {
-            dispatch::<T, C, 2, 4, 8>(self, xs, ys);
+        if const { A::FILLS_VECTORS && size_of::<T>() == 4 } {
+            dispatch::<T, L, 4, 8, 16>(self, xs, ys);
+        } else if const { A::FILLS_VECTORS } {
+            dispatch::<T, L, 2, 4, 8>(self, xs, ys);
         } else {
             for i in 0..ys.len() {
-                ys[i] = self.clone().eval::<T, C>(xs.unwrap_or(ys)[i].clone());
+                ys[i] = self
+                    .clone()
+                    .eval(L::lift::<fusion::AsBuilt>(xs.unwrap_or(ys)[i].clone()), false);
             }
         }
     }
-}
-
-#[inline]
-#[track_caller]
-pub(super) fn assert_room(given: usize, room: usize) {
-    assert!(given == room, "`eval_slice` got {given} points, but room for {room} values");
 }
 
 /// The parameters are the lanes in a vector of 128, 256 and 512 bits.
 #[inline]
 fn dispatch<
     T: Clone + PartialEq,
-    C: Arithmetic<T>,
+    L: Lift<T>,
     const XMM: usize,
     const YMM: usize,
     const ZMM: usize,
 >(
-    terms: Terms<'_, T, C>,
+    terms: Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
@@ -88,41 +91,41 @@ fn dispatch<
     #[allow(unsafe_code)]
     match crate::CpuLevel::detect() {
         // SAFETY: `detect` found every feature that this entry point enables.
-        crate::CpuLevel::Avx512 => return unsafe { avx512::<T, C, ZMM>(terms, xs, ys) },
+        crate::CpuLevel::Avx512 => return unsafe { avx512::<T, L, ZMM>(terms, xs, ys) },
         // SAFETY: as above.
-        crate::CpuLevel::Avx2 => return unsafe { avx2::<T, C, YMM>(terms, xs, ys) },
+        crate::CpuLevel::Avx2 => return unsafe { avx2::<T, L, YMM>(terms, xs, ys) },
         crate::CpuLevel::Baseline => {}
     }
-    baseline::<T, C, XMM>(terms, xs, ys);
+    baseline::<T, L, XMM>(terms, xs, ys);
 }
 
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 #[target_feature(enable = "avx2,fma,avx512f,avx512bw,avx512dq,avx512vl")]
-fn avx512<T: Clone + PartialEq, C: Arithmetic<T>, const LANES: usize>(
-    terms: Terms<'_, T, C>,
+fn avx512<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
+    terms: Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
-    kernel::<T, C, LANES>(terms, xs, ys, Fusion::Hardware);
+    kernel::<T, L, fusion::Fma<{ fusion::HARDWARE }>, LANES>(terms, xs, ys);
 }
 
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 #[target_feature(enable = "avx2,fma")]
-fn avx2<T: Clone + PartialEq, C: Arithmetic<T>, const LANES: usize>(
-    terms: Terms<'_, T, C>,
+fn avx2<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
+    terms: Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
-    kernel::<T, C, LANES>(terms, xs, ys, Fusion::Hardware);
+    kernel::<T, L, fusion::Fma<{ fusion::HARDWARE }>, LANES>(terms, xs, ys);
 }
 
 #[inline(never)]
-fn baseline<T: Clone + PartialEq, C: Arithmetic<T>, const LANES: usize>(
-    terms: Terms<'_, T, C>,
+fn baseline<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
+    terms: Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
-    kernel::<T, C, LANES>(terms, xs, ys, FUSION);
+    kernel::<T, L, fusion::AsBuilt, LANES>(terms, xs, ys);
 }
 
 /// Two FMA units with a latency of four cycles need eight independent steps in flight.
@@ -147,14 +150,13 @@ macro_rules! for_each_vector {
 }
 
 #[inline(always)]
-fn kernel<T: Clone + PartialEq, C: Arithmetic<T>, const LANES: usize>(
-    mut terms: Terms<'_, T, C>,
+fn kernel<T: Clone + PartialEq, L: Lift<T>, F: Fusion, const LANES: usize>(
+    mut terms: Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
-    fusion: Fusion,
 ) {
-    let Some(leading) = terms.next() else { return ys.fill(C::zero()) };
-    let horner = Horner { leading, terms, step: Step::new(fusion) };
+    let Some(leading) = terms.next() else { return ys.fill(L::whole(0)) };
+    let horner = Horner { leading, terms, fusion: PhantomData::<F> };
     let widest = const { size_of::<[T; LANES]>() == 64 };
     let (xs, ys) = if widest && horner.terms.len() <= SHORT_DEGREE {
         horner.blocks::<LANES, 4>(xs, ys)
@@ -172,13 +174,13 @@ fn kernel<T: Clone + PartialEq, C: Arithmetic<T>, const LANES: usize>(
     }
 }
 
-struct Horner<'a, T, C> {
+struct Horner<'a, T, L, F> {
     leading: &'a T,
-    terms: Terms<'a, T, C>,
-    step: Step,
+    terms: Terms<'a, T, L>,
+    fusion: PhantomData<F>,
 }
 
-impl<T: Clone + PartialEq, C: Arithmetic<T>> Horner<'_, T, C> {
+impl<T: Clone + PartialEq, L: Lift<T>, F: Fusion> Horner<'_, T, L, F> {
     /// Fills as many whole blocks of `VECTORS` vectors as there are, and returns what is left.
     #[inline(always)]
     fn blocks<'s, const LANES: usize, const VECTORS: usize>(
@@ -218,7 +220,7 @@ impl<T: Clone + PartialEq, C: Arithmetic<T>> Horner<'_, T, C> {
     #[inline(always)]
     fn advance<const LANES: usize>(&self, sums: &mut [T; LANES], xs: &[T; LANES], a: &T) {
         for lane in 0..LANES {
-            sums[lane] = C::step(&sums[lane], &xs[lane], a, self.step);
+            sums[lane] = Terms::<T, L>::step::<F>(sums[lane].clone(), xs[lane].clone(), a.clone());
         }
     }
 }

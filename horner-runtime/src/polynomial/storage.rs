@@ -6,7 +6,7 @@ use alloc::{boxed::Box, vec::Vec};
 // A failed bound on a constructor shows the advice on `Scalar`; one on a method's impl does not.
 // No bound can say "or `Float`", so where that is allowed, `ScalarOrFloat` gives the advice.
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
-use super::any_float::Anything as Element;
+use super::methods::Anything as Element;
 #[cfg(not(all(feature = "num-traits", any(feature = "std", feature = "libm"))))]
 use crate::Scalar as Element;
 
@@ -31,6 +31,10 @@ pub trait Coefficients {
     /// The type of one coefficient. It has no bound, so that it can be a mere `num_traits::Float`;
     /// code that is generic over it asks for `Coefficients<Scalar: Scalar>`.
     type Scalar;
+
+    /// The length, if this is an array. Not public API.
+    #[doc(hidden)]
+    const __LENGTH: Option<usize> = None;
 
     /// The coefficients as they are stored.
     fn as_coefficients(&self) -> &[Self::Scalar];
@@ -63,7 +67,9 @@ pub trait ToOwnedCoefficients: Coefficients {
 impl<T: Element, const N: usize> Coefficients for [T; N] {
     type Scalar = T;
 
-    #[inline]
+    const __LENGTH: Option<usize> = Some(N);
+
+    #[inline(always)]
     fn as_coefficients(&self) -> &[T] {
         self
     }
@@ -108,7 +114,9 @@ macro_rules! behind {
         impl<S: Coefficients + ?Sized> Coefficients for $pointer {
             type Scalar = S::Scalar;
 
-            #[inline]
+            const __LENGTH: Option<usize> = S::__LENGTH;
+
+            #[inline(always)]
             fn as_coefficients(&self) -> &[S::Scalar] {
                 S::as_coefficients(self)
             }

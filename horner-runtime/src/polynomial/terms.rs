@@ -1,6 +1,6 @@
 //! The coefficients in the order that Horner's rule reads them.
 
-use super::Arithmetic;
+use crate::arithmetic::{Arithmetic, ByScalar, Fusion, Lift};
 use core::marker::PhantomData;
 
 /// Which end of the storage holds the constant term.
@@ -12,19 +12,25 @@ pub(super) enum Order {
 
 /// Yields the leading coefficient first and the constant last, however they are stored.
 ///
-/// The algorithms are its methods. They take and give `T`, and compute in `C`.
-#[derive(Clone)]
-pub(super) struct Terms<'a, T, C = T> {
+/// The algorithms are its methods. `L` lifts each `T` into the type that does the arithmetic.
+pub(super) struct Terms<'a, T, L = ByScalar> {
     stored: &'a [T],
     order: Order,
-    arithmetic: PhantomData<fn() -> C>,
+    lift: PhantomData<L>,
 }
 
-impl<'a, T: Clone + PartialEq, C: Arithmetic<T>> Terms<'a, T, C> {
+impl<T, L> Clone for Terms<'_, T, L> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<'a, T: Clone + PartialEq, L: Lift<T>> Terms<'a, T, L> {
     /// Leaves out leading zeros, so that none of them ever multiplies an infinite argument.
     #[inline]
     pub(super) fn new(stored: &'a [T], order: Order) -> Self {
-        let terms = Self { stored, order, arithmetic: PhantomData };
+        let terms = Self { stored, order, lift: PhantomData };
         if terms.leads_with_zero() {
             Self { stored: terms.clone().trimmed(), ..terms }
         } else {
@@ -33,8 +39,29 @@ impl<'a, T: Clone + PartialEq, C: Arithmetic<T>> Terms<'a, T, C> {
     }
 
     #[inline]
+    pub(super) fn degree(&self) -> Option<usize> {
+        self.len().checked_sub(1)
+    }
+
+    /// The value at `x`, which may be of a wider type. `are_real` says that no coefficient has an
+    /// imaginary part.
+    #[inline(always)]
+    #[track_caller]
+    pub(super) fn eval<X: From<T>>(mut self, x: impl Arithmetic<X>, are_real: bool) -> X {
+        let Some(leading) = self.next() else { return x.number(0.0, 0, 1).output() };
+        let leading = coefficient(&x, leading, are_real);
+        self.fold(leading, |sum, a| sum.mul_add(&x, coefficient(&x, a, are_real))).output()
+    }
+
+    /// `sum * x + a`, for a type that needs no check for overflow.
+    #[inline(always)]
+    pub(super) fn step<F: Fusion>(sum: T, x: T, a: T) -> T {
+        L::lift::<F>(sum).mul_add(&L::lift::<F>(x), L::lift::<F>(a)).output()
+    }
+
+    #[inline]
     fn leads_with_zero(&self) -> bool {
-        self.clone().next() == Some(&C::zero())
+        self.clone().next() == Some(&L::whole(0))
     }
 
     /// Out of line, so that a caller's loop over points keeps just one test, which it can hoist.
@@ -50,7 +77,7 @@ impl<'a, T: Clone + PartialEq, C: Arithmetic<T>> Terms<'a, T, C> {
     /// The same items with no branch on the order, for a loop too large to compile once for each.
     /// The index leaves the slice at either end.
     #[inline]
-    pub(super) fn strided(&self) -> impl Iterator<Item = &'a T> + Clone + use<'a, T, C> {
+    pub(super) fn strided(&self) -> impl Iterator<Item = &'a T> + Clone + use<'a, T, L> {
         let stored = self.stored;
         let (mut index, stride) = match self.order {
             Order::Ascending => (stored.len(), -1),
@@ -63,15 +90,27 @@ impl<'a, T: Clone + PartialEq, C: Arithmetic<T>> Terms<'a, T, C> {
     }
 }
 
-impl<'a, T, C> Iterator for Terms<'a, T, C> {
+/// A coefficient in the argument's lifted type.
+#[inline(always)]
+pub(super) fn coefficient<T: Clone, X: From<T>, A: Arithmetic<X>>(
+    x: &A,
+    a: &T,
+    is_real: bool,
+) -> A {
+    if is_real { x.real_input(a.clone().into()) } else { x.input(a.clone().into()) }
+}
+
+impl<'a, T, L> Iterator for Terms<'a, T, L> {
     type Item = &'a T;
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        match self.order {
-            Order::Ascending => self.stored.split_off_last(),
-            Order::Descending => self.stored.split_off_first(),
-        }
+        let (term, rest) = match self.order {
+            Order::Ascending => self.stored.split_last()?,
+            Order::Descending => self.stored.split_first()?,
+        };
+        self.stored = rest;
+        Some(term)
     }
 
     #[inline]
@@ -85,27 +124,31 @@ impl<'a, T, C> Iterator for Terms<'a, T, C> {
     fn fold<B, F: FnMut(B, &'a T) -> B>(self, first: B, mut step: F) -> B {
         match self.order {
             Order::Ascending => {
-                let (rest, fours) = self.stored.as_rchunks::<4>();
-                let most = fours.iter().rfold(first, |b, four| four.iter().rfold(b, &mut step));
+                let fours = self.stored.rchunks_exact(4);
+                let rest = fours.remainder();
+                let most = fours.fold(first, |b, four| four.iter().rfold(b, &mut step));
                 rest.iter().rfold(most, step)
             }
             Order::Descending => {
-                let (fours, rest) = self.stored.as_chunks::<4>();
-                let most = fours.iter().fold(first, |b, four| four.iter().fold(b, &mut step));
+                let fours = self.stored.chunks_exact(4);
+                let rest = fours.remainder();
+                let most = fours.fold(first, |b, four| four.iter().fold(b, &mut step));
                 rest.iter().fold(most, step)
             }
         }
     }
 }
 
-impl<'a, T, C> DoubleEndedIterator for Terms<'a, T, C> {
+impl<'a, T, L> DoubleEndedIterator for Terms<'a, T, L> {
     #[inline]
     fn next_back(&mut self) -> Option<&'a T> {
-        match self.order {
-            Order::Ascending => self.stored.split_off_first(),
-            Order::Descending => self.stored.split_off_last(),
-        }
+        let (term, rest) = match self.order {
+            Order::Ascending => self.stored.split_first()?,
+            Order::Descending => self.stored.split_last()?,
+        };
+        self.stored = rest;
+        Some(term)
     }
 }
 
-impl<T, C> ExactSizeIterator for Terms<'_, T, C> {}
+impl<T, L> ExactSizeIterator for Terms<'_, T, L> {}

@@ -1,8 +1,7 @@
 //! The extended Horner table, and how a textbook prints it.
 
-use super::{Coefficients, FUSION, Polynomial, display::Number};
-use crate::__private::Site;
-use crate::Scalar;
+use super::{Coefficients, Polynomial, display::Number};
+use crate::arithmetic::{Arithmetic, Scalar, fusion::AsBuilt};
 use alloc::{format, string::String, string::ToString, vec, vec::Vec};
 use core::{fmt, iter};
 
@@ -84,11 +83,12 @@ impl<T: Scalar + fmt::Display> Triangle<T> {
     /// A product may overflow an integer type where the sum below it does not. It is then shown
     /// as its two factors.
     fn product_cells(&self, row: &[T], precision: Option<usize>) -> Vec<String> {
-        let site = Site::<T>::new(FUSION);
+        let centre = T::__lift::<AsBuilt>(self.centre.clone());
         let cell = |sum: &T| {
-            let product = site.mul(&site.input(self.centre.clone()), &site.input(sum.clone()));
-            if product.residue == T::__residue(&product.value) {
-                format!("{} ", Number::new(&product.value, precision))
+            let product = centre.copy().mul(&centre.input(sum.clone()));
+            let (residue, product) = (product.residue(), product.unchecked_output());
+            if residue == centre.input(product.clone()).residue() {
+                format!("{} ", Number::new(&product, precision))
             } else {
                 format!("{}*{sum} ", self.centre)
             }

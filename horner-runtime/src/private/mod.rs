@@ -1,22 +1,18 @@
 //! What the macros' expansions call. Not public API: any of it may change in any release.
 
+mod checks;
 mod class;
-mod constant;
 #[cfg(feature = "macros")]
 mod gates;
 mod probe;
-mod residue;
-mod run;
-mod site;
 
-pub use crate::fma::Fusion;
+pub use crate::arithmetic::fusion::{Fma, SEPARATE, always, auto};
+pub use crate::arithmetic::{Arithmetic, Checked, Fusion};
 #[cfg(feature = "oracle")]
 pub use crate::oracle::formula::{Op, verify};
+pub use checks::{is_single, require_proof};
 pub use class::*;
-pub use constant::Constant::{self, Floats, Number, Whole};
-pub use probe::{Peek, Probe, copy};
-pub use residue::Residue;
-pub use site::{Carrier, Native, Site, Step, Value};
+pub use probe::{Peek, Probe, copy, same_type};
 #[cfg(feature = "macros")]
 pub use {
     crate::__horner_with_fma as with_fma, crate::__horner_with_oracle as with_oracle,

@@ -5,8 +5,7 @@
 //! parameter) takes the first one, which therefore must not constrain it.
 
 use super::class::{Class, Classed, Unknown};
-use super::{Fusion, Site};
-use crate::Scalar;
+use crate::arithmetic::{Arithmetic, Fusion, Scalar};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
@@ -16,14 +15,14 @@ pub struct Before<P>(P);
 impl<P> Deref for Before<P> {
     type Target = P;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &P {
         &self.0
     }
 }
 
 /// [`Peek`] for a known `T`, as a `const fn`. Coercion takes off any references.
-#[inline]
+#[inline(always)]
 pub const fn copy<T: Copy>(value: &T) -> T {
     *value
 }
@@ -32,42 +31,42 @@ pub const fn copy<T: Copy>(value: &T) -> T {
 pub struct Peek<'a, T>(&'a T);
 
 impl<'a, T> Peek<'a, T> {
-    #[inline]
+    #[inline(always)]
     pub fn at(value: &'a T) -> Before<Before<Before<Self>>> {
         Before(Before(Before(Self(value))))
     }
 }
 
 impl<T: Scalar> Before<Before<Before<Peek<'_, T>>>> {
-    #[inline]
-    pub fn horner_value(&self) -> T {
+    #[inline(always)]
+    pub fn horner_value(self) -> T {
         self.0.0.0.0.clone()
     }
 }
 
 impl<T: Clone> Before<Before<Peek<'_, &&T>>> {
-    #[inline]
+    #[inline(always)]
     pub fn horner_value(&self) -> T {
         T::clone(self.0.0.0)
     }
 }
 
 impl<T: Clone> Before<Peek<'_, &T>> {
-    #[inline]
+    #[inline(always)]
     pub fn horner_value(&self) -> T {
         T::clone(self.0.0)
     }
 }
 
 impl<T: Clone> Before<Peek<'_, &mut T>> {
-    #[inline]
+    #[inline(always)]
     pub fn horner_value(&self) -> T {
         T::clone(self.0.0)
     }
 }
 
 impl<T> Peek<'_, T> {
-    #[inline]
+    #[inline(always)]
     pub fn horner_value(&self) -> T
     where
         T: Clone,
@@ -76,15 +75,45 @@ impl<T> Peek<'_, T> {
     }
 }
 
+/// Holds only for `T` itself. It exists for its message.
+#[diagnostic::on_unimplemented(
+    message = "the values of a formula have two types, `{T}` and `{Self}`",
+    label = "this is `{Self}`",
+    note = "convert one of them; or, to use the types' own operators, add `numbers = f32` or `numbers = f64` after a semicolon"
+)]
+pub trait SameAs<T> {
+    fn itself(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> SameAs<T> for T {
+    #[inline(always)]
+    fn itself(self) -> T {
+        self
+    }
+}
+
+/// Passes on a further value of the probed type.
+#[inline(always)]
+pub fn same_type<T>(_: &Ranked<T>, value: impl SameAs<T>) -> T {
+    value.itself()
+}
+
 /// Finds the arithmetic and the class of `T`.
 pub struct Probe<T>(PhantomData<T>);
 
 type Ranked<T> = Before<Before<Probe<T>>>;
 
 impl<T> Probe<T> {
-    /// For the one type of all these values. With none, the context decides.
-    #[inline]
-    pub fn of<const N: usize>(_: [&T; N]) -> Ranked<T> {
+    /// For the type of this value.
+    #[inline(always)]
+    pub fn of(_: &T) -> Ranked<T> {
+        Before(Before(Self(PhantomData)))
+    }
+
+    /// For a formula with no values, whose type the context decides.
+    #[inline(always)]
+    pub fn of_context() -> Ranked<T> {
         Before(Before(Self(PhantomData)))
     }
 
@@ -93,38 +122,51 @@ impl<T> Probe<T> {
         unreachable!("only called under `if false`")
     }
 
-    /// The last resort, which exists to report the missing `Scalar`. Its result's type is left
-    /// open, so that rustc has nothing more to say about the steps.
-    pub fn horner_site<Open>(&self, _: Fusion) -> Open
+    /// The last resort, which exists to report the missing `Scalar`.
+    pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F>
     where
         T: Scalar,
     {
-        unreachable!("a `Scalar` is found two ranks higher")
+        T::__lift::<F>(x)
     }
 
-    #[inline]
+    pub fn horner_zero(&self) -> T {
+        unreachable!("`horner_lift` reports a type that has no zero")
+    }
+
+    #[inline(always)]
     pub fn horner_class(&self) -> Class<Unknown> {
         Class(PhantomData)
     }
 }
 
 impl<T: Scalar> Ranked<T> {
-    #[inline]
-    pub fn horner_site(&self, fusion: Fusion) -> Site<T> {
-        Site::new(fusion)
+    #[inline(always)]
+    pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F> {
+        T::__lift::<F>(x)
+    }
+
+    #[inline(always)]
+    pub fn horner_zero(&self) -> T {
+        T::from_whole(0)
     }
 }
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 impl<T: num_traits::Float> Before<Probe<T>> {
-    #[inline]
-    pub fn horner_site(&self, fusion: Fusion) -> Site<T, crate::scalar::any_float::AnyFloat<T>> {
-        Site::new(fusion)
+    #[inline(always)]
+    pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F> {
+        <crate::arithmetic::ByFloat as crate::arithmetic::Lift<T>>::lift::<F>(x)
+    }
+
+    #[inline(always)]
+    pub fn horner_zero(&self) -> T {
+        T::zero()
     }
 }
 
 impl<T: Classed> Ranked<T> {
-    #[inline]
+    #[inline(always)]
     pub fn horner_class(&self) -> Class<T::Class> {
         Class(PhantomData)
     }

@@ -1,6 +1,6 @@
 //! The two types whose rounding is known exactly.
 
-use crate::Scalar;
+use super::Scalar;
 
 /// `f32` or `f64`: what error bounds and the oracle work on. No other type can implement it.
 ///
