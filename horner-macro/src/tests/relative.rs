@@ -8,6 +8,7 @@ use crate::syntax::{Fma, Macro, Measure};
 use fastrand::Rng;
 use horner_runtime::{Polynomial, oracle::Oracle};
 use num_rational::BigRational;
+use std::ops::RangeInclusive;
 
 /// A formula, its exact value, and an argument at which it is exactly zero or nearly so.
 struct Case {
@@ -109,35 +110,52 @@ fn check(float: Float, measure: Measure) {
 }
 
 #[test]
-fn relative_bounds_hold_in_f32() {
-    check(Float::F32, Measure::Relative);
+fn relative_bounds_hold() {
+    Float::ALL.into_iter().for_each(|float| check(float, Measure::Relative));
 }
 
 #[test]
-fn relative_bounds_hold_in_f64() {
-    check(Float::F64, Measure::Relative);
+fn ulp_bounds_hold() {
+    Float::ALL.into_iter().for_each(|float| check(float, Measure::Ulps));
 }
 
-#[test]
-fn ulp_bounds_hold_in_f32() {
-    check(Float::F32, Measure::Ulps);
+/// The ULP bound in `f32` from 0 to 1e-19, and the largest error that the oracle finds in `near`.
+fn bound_and_found(source: &str, ascending: &[f64], near: RangeInclusive<f32>) -> (f64, f64) {
+    let (_, program) = compiled(Macro::Poly, source);
+    let prover = Prover::new(&program, Float::F32, Fma::Always).measuring(Measure::Ulps);
+    let evaluate = |x: f32| run(&program, &[x.into()], Float::F32, true)[0] as f32;
+    let found = Oracle::new(&Polynomial::ascending(ascending)).check(near, evaluate);
+    (prover.over(&[0.0, 1e-19].map(Rational::from_float), 0.0).error, found.max_ulp)
 }
 
-#[test]
-fn ulp_bounds_hold_in_f64() {
-    check(Float::F64, Measure::Ulps);
-}
-
-/// In `f32`, x² is subnormal here and loses up to half a subnormal, which 1000.5 magnifies.
+/// x² is subnormal here and loses up to half a subnormal, which 1000.5 magnifies.
 #[test]
 fn an_underflow_before_the_last_step_counts() {
-    let (_, program) = compiled(Macro::Poly, "x^2 * (1000.5 + x^2)");
+    let ascending = [0.0, 0.0, 1000.5, 0.0, 1.0];
+    let (bound, found) = bound_and_found("x^2 * (1000.5 + x^2)", &ascending, 1e-22..=2e-22);
+    assert!(found > 490.0 && (found..510.0).contains(&bound), "{bound}, {found}");
+}
+
+#[test]
+fn an_underflow_in_a_higher_power_counts_if_that_term_is_large() {
+    let large = 2f64.powi(58);
+    let ascending = [0.0, 1.0, large, large];
+    let (bound, found) = bound_and_found("x + 2^58*(x^2 + x^3)", &ascending, 2e-23..=4e-23);
+    assert!(found > 30.0 && found <= bound, "{bound}, {found}");
+}
+
+/// The product is just over 1 + 2^-24 and rounds up to 1 + 2^-23. The function is just below 1,
+/// where an ULP is 2^-24, so that this one rounding costs a whole ULP.
+#[test]
+fn a_rounding_beyond_a_power_of_two_counts_double() {
+    let (_, program) = compiled(Macro::Poly, "(1 + 2^-12)*x");
+    let (ulp, x) = (2f64.powi(-24), 1.0 - 2f64.powi(-12) + 2f64.powi(-23));
+    let function = (1.0 + 2f64.powi(-12)) * x / (1.0 + 1.1 * ulp);
+    let found = (run(&program, &[x], Float::F32, true)[0] - function) / ulp;
+    let deviation = |_, _| Deviation { absolute: f64::INFINITY, relative: 1.1 * ulp };
     let prover = Prover::new(&program, Float::F32, Fma::Always).measuring(Measure::Ulps);
-    let bound = prover.over(&[0.into(), 1.into()], 0.0).error;
-    let oracle = Oracle::new(&Polynomial::ascending([0.0, 0.0, 1000.5, 0.0, 1.0]));
-    let found = oracle
-        .check(1e-22..=2e-22, |x: f32| run(&program, &[x.into()], Float::F32, true)[0] as f32);
-    assert!(found.max_ulp > 490.0 && (found.max_ulp..510.0).contains(&bound), "{bound}, {found}");
+    let bound = prover.approximating(&deviation).over(&[0.into(), 1.into()], 0.0).error;
+    assert!(found > 2.09 && (found..2.11).contains(&bound), "{bound}, {found}");
 }
 
 /// x − x³/6 is within x⁵/120 of the sine, and the sine is over 0.99x on this range.
