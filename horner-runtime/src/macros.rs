@@ -37,6 +37,7 @@
 /// | `type` | a primitive type. The call then also works in `const` and `const fn` | inferred |
 /// | `over` | a range `a..=b`. An argument outside it panics in debug | none |
 /// | `max_error` | the build fails unless the absolute error over that range is proved to be no more | none |
+/// | `max_rel_error`, `max_ulp` | the same for the relative error, and for the error in units of the last place | none |
 /// | `overflow` | `guard` keeps a ratio finite at huge arguments | unguarded |
 ///
 /// ```
