@@ -66,6 +66,11 @@ fn main() {
         println!("── scheme = {name} ──\n{steps}\n");
     }
 
+    // This builds only because the macro proves the bound, for every `f64` in the range.
+    let half =
+        sine!(poly!(, x = std::f64::consts::FRAC_PI_6; over = -0.7854..=0.7854, max_ulp = 1));
+    println!("sin(π/6) = {half}, proved to be within 1 ULP of the polynomial\n");
+
     common::print_conditions();
     println!("Errors are from the exact polynomial, in ULP. Times are in nanoseconds a point.\n");
     println!("{:12} {:>8} {:>8} {:>8} {:>8}", "scheme", "unfused", "fused", "slice", "chain");
