@@ -2,6 +2,7 @@
 
 use super::enclose::{Ball, Cover, Precision, exponent};
 use crate::algebra::Tolerance;
+use crate::check::Deviation;
 use crate::number::Float;
 use crate::syntax::Measure;
 
@@ -70,6 +71,13 @@ impl Goal {
         Precision { absolute: absolute * ENCLOSURE_SHARE, relative: relative * ENCLOSURE_SHARE }
     }
 
+    /// About the share of the tolerances that this deviation uses up, at most.
+    pub fn share(&self, deviation: Deviation) -> f64 {
+        let Precision { absolute, relative } = self.precision();
+        // A tolerance that is not given makes a quotient zero or NaN, and `max` passes over NaN.
+        (deviation.absolute / absolute).max(deviation.relative / relative) * ENCLOSURE_SHARE
+    }
+
     pub fn samples(&self, cover: &Cover) -> Vec<Sample> {
         let [low, high] = self.range;
         // Like Chebyshev's points, these crowd at the ends. The quarter step puts the mirror image
@@ -86,7 +94,7 @@ impl Goal {
             .filter(is_narrow)
             .collect();
         let each = (SAMPLES / narrow.len().max(1)).clamp(1, 4);
-        let crowded = narrow.iter().flat_map(|&(from, to)| {
+        let crowded = narrow.iter().step_by(narrow.len() / SAMPLES + 1).flat_map(|&(from, to)| {
             (0..each).map(move |index| from + (to - from) * index as f64 / each as f64)
         });
         let sample = |x: f64| {

@@ -11,11 +11,12 @@ use super::shape::Shape;
 use super::steps::{self, Core};
 use crate::schedule::Program;
 use crate::syntax::Fma;
+use std::cell::Cell;
 
 const MOST_TERMS: usize = 30;
 
 /// Of a ratio, above and below together.
-const MOST_RATIO_TERMS: usize = 20;
+const MOST_RATIO_TERMS: usize = 24;
 
 /// How many degrees to try, from the first that least squares does not rule out.
 const POLYNOMIAL_TRIES: usize = 5;
@@ -26,6 +27,8 @@ pub struct Setting<'a> {
     pub samples: &'a [Sample],
     pub fma: Fma,
     pub may_adapt: bool,
+    /// What is left for the fits of ratios, in targets times terms squared.
+    pub effort: Cell<usize>,
 }
 
 enum Family {
@@ -79,7 +82,8 @@ impl<'a> Ladder<'a> {
 
     /// The candidates of the next degree, if any of that degree could take at most `ceiling`
     /// multiplies.
-    pub fn climb(&mut self, ceiling: usize) -> Option<Vec<Candidate>> {
+    pub fn climb(&mut self, ceiling: Option<usize>) -> Option<Vec<Candidate>> {
+        let ceiling = ceiling.unwrap_or(usize::MAX / 2);
         let terms = self.rungs.clone().next()?;
         let for_core = ceiling.checked_sub(self.shape.multiplies())?;
         let candidates = if self.is_of_ratios() {
@@ -102,7 +106,9 @@ impl<'a> Ladder<'a> {
     /// The most accurate polynomials, for when none meets the tolerance.
     pub fn most_accurate(&self) -> Vec<Candidate> {
         let Family::Polynomial { least_errors } = &self.family else { return Vec::new() };
-        let (mut all, mut aim, mut tried) = (Vec::new(), 0.05_f64, usize::MAX);
+        // A constant can always be proved, however wide the range.
+        let (mut all, mut aim, mut tried) =
+            (self.polynomials(1, f64::INFINITY), 0.05_f64, usize::MAX);
         for _ in 0..4 {
             let aim_or_best = aim.max(least_errors[MOST_TERMS - 1] * 1.1);
             let terms = 1 + least_errors.iter().take_while(|&&error| error > aim_or_best).count();
@@ -156,7 +162,8 @@ impl<'a> Ladder<'a> {
     ) -> Option<Vec<Candidate>> {
         let (goal, targets) = (self.setting.goal, &self.targets);
         let Family::Ratio { last } = &mut self.family else { return None };
-        if terms > most_terms || ceiling <= self.ruled_out {
+        let effort = &self.setting.effort;
+        if terms > most_terms || ceiling <= self.ruled_out || effort.get() == 0 {
             return None;
         }
         // The two sides get the same number of terms, or as nearly as possible.
@@ -178,8 +185,9 @@ impl<'a> Ladder<'a> {
             }
         }
         let start = last.take().unwrap_or_else(|| Fitted::polynomial(1, targets));
-        let fits: Vec<Fitted> =
-            splits(terms).into_iter().map(|s| start.grown(s, targets)).collect();
+        // Far above the tolerance, a fit only serves as the start of the next.
+        let tried = splits(terms).into_iter().take(if start.error > 1e3 { 1 } else { 2 });
+        let fits: Vec<Fitted> = tried.map(|split| start.grown(split, targets, effort)).collect();
         *last = fits.iter().min_by(|a, b| a.error.total_cmp(&b.error)).cloned();
         let mut candidates = Vec::new();
         for (shape, core) in fits.iter().flat_map(|fitted| self.recentred(&fitted.ratio)) {

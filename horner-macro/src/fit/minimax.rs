@@ -5,6 +5,7 @@
 
 use super::enclose::{Ball, polynomial};
 use super::simplex::{add_multiple, dot, least_largest, normalise};
+use std::cell::Cell;
 
 /// A value to come close to. An error of `1 / weight` uses up the whole tolerance.
 #[derive(Clone, Copy)]
@@ -64,16 +65,26 @@ impl Fitted {
 
     /// The best ratio with that many terms above and below, by differential correction from this
     /// one. That method is slower than Remez's for ratios, but it always converges.
-    pub fn grown(&self, terms: [usize; 2], targets: &[Target]) -> Self {
+    /// It stops early if the `effort` runs out.
+    pub fn grown(&self, terms: [usize; 2], targets: &[Target], effort: &Cell<usize>) -> Self {
         let mut fitted = self.padded(terms);
-        for _ in 0..12 {
+        for round in 0..10 {
+            let Some(left) =
+                effort.get().checked_sub(targets.len() * (4 + terms[0] + terms[1]).pow(2))
+            else {
+                effort.set(0);
+                break;
+            };
+            effort.set(left);
             let before = fitted.error;
-            let (ratio, level) = fitted.step(before, targets);
-            let next = Self::new(ratio, targets);
-            if next.error < before {
-                fitted = next;
+            let next = Self::new(fitted.step(before, targets).0, targets);
+            if next.error >= before {
+                break;
             }
-            if fitted.error >= before || (fitted.error > 0.97 * before && level > -0.03 * before) {
+            fitted = next;
+            // The first step is often short. Far above the tolerance, a rough fit will do.
+            let least_gain = if fitted.error > 4.0 { 0.9 } else { 0.96 };
+            if round > 0 && fitted.error > least_gain * before {
                 break;
             }
         }

@@ -18,14 +18,16 @@ mod search;
 mod shape;
 mod simplex;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use crate::algebra::{self, Claim};
-use crate::check::{ends, require_one_input};
+use crate::check::{Deviation, Prover, ends, require_one_input};
 use crate::error::{Error, Result};
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
-use crate::syntax::{Call, Expr, ExprKind, Factor, Range};
-use enclose::{Cover, Formula};
+use crate::syntax::{Call, Expr, ExprKind, Factor, Fma, Measure, Range};
+use enclose::{Distance, Formula};
 use pins::Pin;
 
 /// The driver's algebra and schedule, for a formula in the call's variable and with its options.
@@ -41,11 +43,27 @@ pub struct Problem<'a> {
     as_written: Option<Program>,
 }
 
-/// A program that is proved to meet the call's tolerances in one type.
-pub struct Fit<'a> {
+/// A program for one type. One that leaves this module is proved to meet the call's tolerances.
+pub struct Fit {
     pub program: Program,
     float: Float,
-    cover: Cover<'a>,
+    /// `None` if the program is the formula as written.
+    distance: Option<Distance>,
+}
+
+impl Fit {
+    fn exact(program: Program, float: Float) -> Self {
+        Self { program, float, distance: None }
+    }
+
+    fn deviation(&self, low: f64, high: f64) -> Deviation {
+        self.distance.as_ref().map_or(Deviation::NONE, |distance| distance.on(low, high))
+    }
+
+    /// Of the rounding alone, until it is given the deviation.
+    fn prover(&self, fma: Fma, measure: Measure) -> Prover<'_> {
+        Prover::new(&self.program, self.float, fma).measuring(measure)
+    }
 }
 
 impl<'a> Problem<'a> {
@@ -70,7 +88,7 @@ impl<'a> Problem<'a> {
         Ok(Self { call, claim, formula, scheduler, as_written: scheduler(&call.formula) })
     }
 
-    pub fn fit(&self, float: Float) -> Result<Fit<'_>> {
+    pub fn fit(&self, float: Float) -> Result<Fit> {
         search::search(self, float)
     }
 

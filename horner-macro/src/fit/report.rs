@@ -1,11 +1,9 @@
 //! What the user reads: the text of `explain!`, and the error when no candidate will do.
 
-use super::candidate::Candidate;
-use super::enclose::{Cover, Distance};
 use super::goal::{Goal, Sample};
 use super::{Fit, Problem};
 use crate::algebra::Tolerance;
-use crate::check::{Prover, ends, rounded_up};
+use crate::check::{ends, rounded_up};
 use crate::error::Error;
 use crate::number::{Float, Rational};
 use crate::schedule::{Constant, Op, Operand, Part, Program};
@@ -15,25 +13,22 @@ use crate::syntax::Measure;
 const FEW_ULPS: f64 = 16.0;
 
 impl Problem<'_> {
-    /// `closest` is the most accurate candidate that was found.
+    /// `closest` is the most accurate program that was found, with the sample where it is worst.
     pub(super) fn out_of_reach(
         &self,
         goal: &Goal,
-        cover: &Cover,
-        closest: Option<Candidate>,
+        closest: Option<(Fit, f64)>,
         samples: &[Sample],
     ) -> Error {
         let (float, name) = (goal.float, goal.float.name());
         let split = "split the range, with one `approx!` for each part";
-        let missed = closest.as_ref().and_then(|closest| {
-            let program = &closest.program;
-            let distance = Distance::new(cover, program, float);
-            let deviation = |low, high| distance.on(low, high);
+        let missed = closest.and_then(|(fit, worst)| {
+            let deviation = |low, high| fit.deviation(low, high);
             self.claim.tolerances.iter().find_map(|tolerance| {
-                let prover = Prover::new(program, float, self.call.options.fma);
-                let prover = prover.measuring(tolerance.measure).approximating(&deviation);
+                let prover =
+                    fit.prover(self.call.options.fma, tolerance.measure).approximating(&deviation);
                 // A little room keeps the proof short, here and when the user asks for this bound.
-                let likely = prover.at(closest.worst) * 1.1;
+                let likely = prover.at(worst) * 1.1;
                 let limit = tolerance.limit.rounded_down();
                 let bound = prover.over(&self.claim.over, likely.max(limit).min(f64::MAX));
                 (bound.error > limit).then_some((tolerance, bound))
@@ -77,7 +72,7 @@ impl Problem<'_> {
 
     /// The formula that was chosen, then its `listing`, then the cost and the parts of each bound.
     pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
-        let Fit { program, float, cover } = fit;
+        let Fit { program, float, .. } = fit;
         let count = |ops: &[Op]| program.steps.iter().filter(|step| ops.contains(&step.op)).count();
         let shown = with_short_numbers(program, *float);
         let steps = listing(&shown);
@@ -89,11 +84,10 @@ impl Problem<'_> {
             count(&[Op::Div]),
             count(&[Op::Add, Op::MulAdd]),
         );
-        let distance = Distance::new(cover, program, *float);
-        let deviation = |low, high| distance.on(low, high);
+        let deviation = |low, high| fit.deviation(low, high);
         let ([low, high], over) = (ends(&self.claim.over, *float), &self.claim.over);
         for Tolerance { measure, limit, .. } in &self.claim.tolerances {
-            let prover = || Prover::new(program, *float, self.call.options.fma).measuring(*measure);
+            let prover = || fit.prover(self.call.options.fma, *measure);
             let approximation = match measure {
                 Measure::Absolute => deviation(low, high).absolute,
                 Measure::Relative => deviation(low, high).relative,
@@ -103,7 +97,7 @@ impl Problem<'_> {
             };
             let total = prover().approximating(&deviation).over(over, 0.0).error;
             let [total, approximation, rounding] =
-                [total, approximation, prover().over(over, 0.0).error]
+                [total, approximation.min(total), prover().over(over, 0.0).error]
                     .map(|bound| rounded_up(bound, *measure));
             // The tolerance itself was proved, so rounding up to two digits need not pass it.
             let is_shown_below =

@@ -10,54 +10,52 @@ use super::ladder::{Ladder, Setting};
 use super::pins::{Pin, pinned};
 use super::shape::{Shape, short_middle, symmetric};
 use super::{Fit, Problem};
-use crate::check::Prover;
+use crate::algebra::Tolerance;
 use crate::error::Result;
 use crate::number::Float;
 use crate::schedule::Program;
 use crate::syntax::Scheme;
 
 /// A proof that fails takes the longest, so only this many are tried.
-const MOST_PROOFS: usize = 6;
+const MOST_PROOFS: usize = 5;
 
-/// The ladders of ratios are slow, and not worth climbing for a message unless the polynomials stay
-/// this far above what the type allows.
+/// For the fits of ratios: about a third of a second, unoptimised.
+const EFFORT: usize = 6_000_000;
+
+/// Ratios are slow to fit. For a message alone, they are fitted only if the polynomials stay this
+/// many times above what the type allows.
 const FAR_ABOVE: f64 = 64.0;
 
-pub fn search<'a>(problem: &'a Problem, float: Float) -> Result<Fit<'a>> {
+/// A fitted program may have a factor for each zero, and a proof must multiply them all out.
+const MOST_ZEROS: usize = 24;
+
+pub fn search(problem: &Problem, float: Float) -> Result<Fit> {
     let (range, size) = problem.range_and_size(float)?;
     let goal = &Goal::new(&problem.claim.tolerances, float, range, size);
     let cover = Cover::new(&problem.formula, range, goal.precision(), size)?;
     let samples = &goal.samples(&cover);
     let options = &problem.call.options;
     let for_latency = options.scheme.as_ref().is_some_and(|given| given.value == Scheme::Latency);
-    let setting = &Setting { goal, samples, fma: options.fma, may_adapt: !for_latency };
+    let (fma, effort) = (options.fma, EFFORT.into());
+    let setting = &Setting { goal, samples, fma, may_adapt: !for_latency, effort };
     let pins = problem.pins(float)?;
-    let mut search = Search { problem, setting, cover, pins, for_latency, closest: None };
+    let mut search = Search { problem, setting, cover, pins, for_latency, seen: Vec::new() };
 
     let mut ladders = search.ladders();
     let found = if goal.is_beyond_type { None } else { search.cheapest(&mut ladders) };
-    if let Some(program) = found {
-        return Ok(Fit { program, float, cover: search.cover });
+    if let Some(fit) = found {
+        return Ok(fit);
     }
-    for ladder in &mut ladders {
-        ladder.most_accurate().iter().for_each(|candidate| search.note(candidate));
-        let is_far = search.closest.as_ref().is_none_or(|closest| closest.error > FAR_ABOVE);
-        while let Some(candidates) =
-            (ladder.is_of_ratios() && is_far).then(|| ladder.climb(usize::MAX / 2)).flatten()
-        {
-            candidates.iter().for_each(|candidate| search.note(candidate));
-        }
+    // An estimate can be too high, as it is for a formula that the type evaluates exactly.
+    let closest = search.most_accurate(&mut ladders);
+    let as_written = problem.as_written.clone().map(|program| Fit::exact(program, float));
+    if let Some(fit) = as_written.filter(|fit| search.is_proved(fit, range[1])) {
+        return Ok(fit);
     }
-    // The estimate can be too high, as it is for a formula that the type evaluates exactly.
-    let closest = search.closest.take();
-    let last_hopes =
-        problem.as_written.iter().chain(closest.iter().map(|closest| &closest.program));
-    if let Some(program) =
-        last_hopes.into_iter().find_map(|program| search.proved(program, range[1]))
-    {
-        return Ok(Fit { program, float, cover: search.cover });
+    match closest {
+        Some((fit, worst)) if search.is_proved(&fit, worst) => Ok(fit),
+        closest => Err(problem.out_of_reach(goal, closest, samples)),
     }
-    Err(problem.out_of_reach(goal, &search.cover, closest, samples))
 }
 
 struct Search<'a, 'b> {
@@ -66,8 +64,8 @@ struct Search<'a, 'b> {
     cover: Cover<'a>,
     pins: Vec<Pin>,
     for_latency: bool,
-    /// The candidate with the least estimated error.
-    closest: Option<Candidate>,
+    /// Every candidate so far.
+    seen: Vec<Candidate>,
 }
 
 impl<'b> Search<'_, 'b> {
@@ -76,6 +74,9 @@ impl<'b> Search<'_, 'b> {
         let (setting, goal) = (self.setting, self.setting.goal);
         let [low, high] = goal.range;
         let (middle, zeros) = (goal.round(low.midpoint(high)), self.cover.zeros());
+        if zeros.iter().map(|zero| zero.1).sum::<usize>() > MOST_ZEROS {
+            return Vec::new();
+        }
         let constrained = |shape: Shape| {
             let shape =
                 zeros.iter().try_fold(shape, |shape, &zero| shape.through_zero(zero, goal))?;
@@ -126,10 +127,10 @@ impl<'b> Search<'_, 'b> {
         (width < (high - low) / 64.0).then(|| goal.round(place))
     }
 
-    fn cheapest(&mut self, ladders: &mut [Ladder]) -> Option<Program> {
-        // Each candidate that awaits its proof, with the ladder that it came from.
-        let mut hopeful: Vec<(Candidate, Option<usize>)> = Vec::new();
+    fn cheapest(&mut self, ladders: &mut [Ladder]) -> Option<Fit> {
         let Setting { goal, samples, fma, .. } = *self.setting;
+        // Each candidate that awaits its proof, with its ladder unless it is the formula as written.
+        let mut hopeful: Vec<(Candidate, Option<usize>)> = Vec::new();
         let as_written =
             self.problem.as_written.clone().map(|p| Candidate::new(p, samples, goal, fma));
         hopeful.extend(
@@ -139,55 +140,78 @@ impl<'b> Search<'_, 'b> {
             for (index, ladder) in ladders.iter_mut().enumerate() {
                 while hopeful.iter().all(|entry| entry.1 != Some(index)) {
                     let ceiling = hopeful.iter().map(|entry| entry.0.cost.multiplies).min();
-                    let Some(candidates) = ladder.climb(ceiling.unwrap_or(usize::MAX / 2)) else {
-                        break;
-                    };
-                    for candidate in candidates {
-                        self.note(&candidate);
-                        if candidate.error <= 0.995 {
-                            hopeful.push((candidate, Some(index)));
-                        }
-                    }
+                    let Some(candidates) = ladder.climb(ceiling) else { break };
+                    let good = candidates.iter().filter(|candidate| candidate.error <= 0.995);
+                    hopeful.extend(good.map(|candidate| (candidate.clone(), Some(index))));
+                    self.seen.extend(candidates);
                 }
             }
             let rank = |index: &usize| (hopeful[*index].0.cost, hopeful[*index].0.error.to_bits());
-            let (candidate, _) = hopeful.remove((0..hopeful.len()).min_by_key(rank)?);
-            if let Some(program) = self.proved(&candidate.program, candidate.worst) {
-                return Some(program);
+            let (candidate, ladder) = hopeful.remove((0..hopeful.len()).min_by_key(rank)?);
+            let fit = match ladder {
+                Some(_) => self.measured(candidate.program),
+                None => Some(Fit::exact(candidate.program, goal.float)),
+            };
+            if let Some(fit) = fit.filter(|fit| self.is_proved(fit, candidate.worst)) {
+                return Some(fit);
             }
         }
         None
     }
 
-    fn note(&mut self, candidate: &Candidate) {
-        if candidate.error < self.closest.as_ref().map_or(f64::INFINITY, |closest| closest.error) {
-            self.closest = Some(candidate.clone());
+    /// The most accurate candidate that can be found, and the sample at which it is worst.
+    fn most_accurate(&mut self, ladders: &mut [Ladder]) -> Option<(Fit, f64)> {
+        for ladder in ladders {
+            self.seen.extend(ladder.most_accurate());
+            while ladder.is_of_ratios() && self.seen.iter().all(|seen| seen.error > FAR_ABOVE) {
+                let Some(candidates) = ladder.climb(None) else { break };
+                self.seen.extend(candidates);
+            }
         }
+        // A candidate may go astray between the samples, as a ratio does at a pole. Then the next
+        // is taken from those that are clearly less accurate, and at last the simplest.
+        let mut left: Vec<&Candidate> = self.seen.iter().collect();
+        let simplest = left.iter().copied().min_by_key(|seen| (seen.cost, seen.error.to_bits()))?;
+        let goal = self.setting.goal;
+        for _ in 0..MOST_PROOFS {
+            let Some(best) = left.iter().copied().min_by_key(|seen| seen.error.to_bits()) else {
+                break;
+            };
+            // Far from the tolerance, a complicated candidate is not worth a slight gain.
+            let room = if best.error > FAR_ABOVE { 1.2 } else { 1.0 };
+            let as_good = left.iter().copied().filter(|seen| seen.error <= room * best.error);
+            let best = as_good.min_by_key(|seen| seen.cost).unwrap_or(best);
+            let is_faithful = |fit: &Fit| {
+                goal.share(fit.deviation(goal.range[0], goal.range[1])) <= 4.0 * best.error
+            };
+            if let Some(fit) = self.measured(best.program.clone()).filter(is_faithful) {
+                return Some((fit, best.worst));
+            }
+            left.retain(|seen| seen.error > 1.5 * best.error);
+        }
+        Some((self.measured(simplest.program.clone())?, simplest.worst))
     }
 
-    /// The program to emit, if it meets every pin and is proved to meet every tolerance. `suspect`
-    /// is the argument at which it is likeliest to fail.
-    fn proved(&self, program: &Program, suspect: f64) -> Option<Program> {
-        let Problem { claim, call, .. } = self.problem;
-        let (float, fma) = (self.setting.goal.float, call.options.fma);
-        let program = if self.for_latency {
-            self.problem.rescheduled(program, float)?
-        } else {
-            program.clone()
-        };
-        if !self.pins.iter().all(|pin| pin.is_met(&program, float, fma)) {
-            return None;
+    /// The program in the call's scheme, with its distance from the formula.
+    fn measured(&self, mut program: Program) -> Option<Fit> {
+        let float = self.setting.goal.float;
+        if self.for_latency {
+            program = self.problem.rescheduled(&program, float)?;
         }
-        let distance = Distance::new(&self.cover, &program, float);
-        let deviation = |low, high| distance.on(low, high);
-        let holds = claim.tolerances.iter().all(|tolerance| {
+        Some(Fit { distance: Some(Distance::new(&self.cover, &program, float)), program, float })
+    }
+
+    /// Whether every pin is met, and every tolerance. `suspect` is where they are likeliest to fail.
+    fn is_proved(&self, fit: &Fit, suspect: f64) -> bool {
+        let (claim, fma) = (&self.problem.claim, self.setting.fma);
+        let deviation = |low, high| fit.deviation(low, high);
+        let is_met = |tolerance: &Tolerance| {
             let limit = tolerance.limit.rounded_down();
-            let prover = Prover::new(&program, float, fma)
-                .measuring(tolerance.measure)
-                .approximating(&deviation);
+            let prover = fit.prover(fma, tolerance.measure).approximating(&deviation);
             prover.at(suspect) <= limit && prover.over(&claim.over, limit).error <= limit
-        });
-        holds.then_some(program)
+        };
+        self.pins.iter().all(|pin| pin.is_met(&fit.program, fit.float, fma))
+            && claim.tolerances.iter().all(is_met)
     }
 }
 

@@ -5,7 +5,7 @@ mod costs;
 mod exact;
 mod extremes;
 mod relative;
-mod run;
+pub mod run;
 mod snapshots;
 
 use crate::number::Rational;

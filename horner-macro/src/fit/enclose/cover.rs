@@ -19,13 +19,12 @@ pub struct Precision {
     pub relative: f64,
 }
 
-#[derive(Clone)]
 pub struct Piece {
     pub span: Span,
     /// In the span's variable. Its value at each point contains the formula's.
     pub polynomial: Vec<Ball>,
     /// The uncertainty, as a multiple of what the precision allows.
-    pub excess: f64,
+    excess: f64,
     fault: Option<Fault>,
 }
 
@@ -33,7 +32,7 @@ pub struct Cover<'a> {
     pub formula: &'a Formula,
     pub precision: Precision,
     /// The length of each Taylor series.
-    pub terms: usize,
+    terms: usize,
     /// From left to right.
     pub pieces: Vec<Piece>,
 }
@@ -72,7 +71,7 @@ impl<'a> Cover<'a> {
     }
 
     /// `None` if the piece is too narrow to split.
-    pub fn halves(&self, piece: &Piece) -> Result<Option<[Piece; 2]>> {
+    fn halves(&self, piece: &Piece) -> Result<Option<[Piece; 2]>> {
         let Span { low, high, .. } = piece.span;
         let margin = high * 0.3 - low * 0.3;
         let middle = simplest(low + margin, high - margin);
@@ -97,7 +96,7 @@ impl<'a> Cover<'a> {
         match self.formula.expand(&span, self.terms) {
             Ok(expansion) => {
                 let polynomial = expansion.polynomial(&span);
-                let excess = self.excess(&polynomial, &polynomial, &span);
+                let excess = self.excess(&polynomial, &span);
                 Ok(Piece { span, polynomial, excess, fault: None })
             }
             Err(fault) if fault.is_at_anchor => Err(self.formula.error(&fault, span.anchor)),
@@ -108,16 +107,12 @@ impl<'a> Cover<'a> {
         }
     }
 
-    /// The uncertainty of `enclosure`, as a multiple of what is allowed where the formula is `f`.
-    pub fn excess(&self, enclosure: &[Ball], f: &[Ball], span: &Span) -> f64 {
-        let sum = |of: &[Ball], part: fn(&Ball) -> f64| {
-            of.iter().rev().fold(0.0, |sum, coefficient| sum * span.reach + part(coefficient))
-        };
-        let absolute = sum(enclosure, |c| c.radius) / self.precision.absolute;
+    fn excess(&self, f: &[Ball], span: &Span) -> f64 {
+        let absolute = span.sum_of_powers(f, |c| c.radius) / self.precision.absolute;
         let relative = if self.precision.relative.is_finite() {
-            let order = zeros(f).min(zeros(enclosure)).min(f.len() - 1);
-            let least = f[order].least() - span.reach * sum(&f[order + 1..], |c| c.largest());
-            sum(&enclosure[order..], |c| c.radius) / (self.precision.relative * least.max(0.0))
+            let f = &f[zeros(f).min(f.len() - 1)..];
+            let least = f[0].least() - span.reach * span.sum_of_powers(&f[1..], |c| c.largest());
+            span.sum_of_powers(f, |c| c.radius) / (self.precision.relative * least.max(0.0))
         } else {
             0.0
         };

@@ -1,24 +1,26 @@
 //! How far a program, run in exact arithmetic, is from the formula.
 //!
-//! The program itself is expanded on each piece, so nothing that the fit believed about it is used.
+//! On each piece the program's own steps are multiplied out to one fraction, so nothing that the fit
+//! believed about the program is used. With `f` for the formula's Taylor polynomial, the distance is
+//! `(f·below - above)/below`, give or take the remainder of `f`.
 
 use super::ball::{Ball, TINY};
 use super::cover::{Cover, Piece};
 use super::series::Series;
-use super::taylor::{Expansion, Span, zeros};
+use super::taylor::{MARGIN, Span, zeros};
 use crate::check::Deviation;
 use crate::number::Float;
 use crate::schedule::{Constant, Op, Operand, Part, Program};
 
-/// How many more pieces than the cover has a program may need.
-const MOST_SPLITS: usize = 100;
+/// As the length of a series, this cuts nothing off.
+const ALL_TERMS: usize = usize::MAX;
 
-/// The difference on each piece, from left to right.
+/// The error on each piece, from left to right.
 pub struct Distance {
-    absolute: Vec<Quotient>,
+    absolute: Vec<Difference>,
     /// Empty unless the cover's precision is relative.
-    relative: Vec<Quotient>,
-    /// How far above the true largest value each bound may be.
+    relative: Vec<Difference>,
+    /// How far above the true largest value each of the two bounds may be.
     slack: [f64; 2],
 }
 
@@ -27,28 +29,23 @@ impl Distance {
         let constants: Vec<Ball> = program.constants.iter().map(|c| ideal(c, float)).collect();
         let slack = [cover.precision.absolute, cover.precision.relative];
         let mut distance = Self { absolute: Vec::new(), relative: Vec::new(), slack };
-        let mut pending: Vec<Piece> = cover.pieces.iter().rev().cloned().collect();
-        let mut splits = 0;
-        while let Some(piece) = pending.pop() {
-            let (span, f) = (piece.span, &piece.polynomial);
-            let p = expand(program, &constants, &span, cover.terms);
-            if splits < MOST_SPLITS && cover.excess(&p, f, &span) > piece.excess.max(1.0) {
-                splits += 1;
-                match cover.halves(&piece) {
-                    Ok(Some([left, right])) if (left.excess + right.excess).is_finite() => {
-                        pending.extend([right, left]);
-                        continue;
-                    }
-                    _ => {}
-                }
-            }
-            let term = |of: &[Ball], k: usize| of.get(k).copied().unwrap_or(Ball::ZERO);
-            let difference: Vec<Ball> =
-                (0..f.len().max(p.len())).map(|k| term(f, k) - term(&p, k)).collect();
-            distance.absolute.push(Quotient::new(&difference, &[Ball::ONE], span));
+        for Piece { span, polynomial: f, .. } in &cover.pieces {
+            let Fraction { above, below } = multiplied_out(program, &constants, span);
+            let middles: Vec<Ball> = f.iter().map(|coefficient| coefficient.middle()).collect();
+            let missed = times(&Series::new(&middles, ALL_TERMS), &below).plus(&above.negated());
+            let below = below.map_or(vec![Ball::ONE], |below| below.coefficients);
+            // The first `skipped` coefficients are exactly zero, and dropping them divides by `t`.
+            let difference = |skipped: usize, unit: &[Ball]| Difference {
+                missed: Rounded::new(&missed.coefficients[skipped..], span),
+                below: Rounded::new(&below, span),
+                remainder: span.sum_of_powers(&f[skipped..], |coefficient| coefficient.radius),
+                unit: Rounded::new(unit, span),
+                span: *span,
+            };
+            distance.absolute.push(difference(0, &[Ball::ONE]));
             if cover.precision.relative.is_finite() {
-                let shared = zeros(f).min(zeros(&difference));
-                distance.relative.push(Quotient::new(&difference[shared..], &f[shared..], span));
+                let shared = zeros(f).min(zeros(&missed.coefficients)).min(f.len() - 1);
+                distance.relative.push(difference(shared, &f[shared..]));
             }
         }
         distance
@@ -72,54 +69,98 @@ fn ideal(constant: &Constant, float: Float) -> Ball {
     }
 }
 
-fn expand(program: &Program, constants: &[Ball], span: &Span, terms: usize) -> Vec<Ball> {
-    let mut values: Vec<Expansion> = Vec::with_capacity(program.steps.len());
-    let signed = |values: &[Expansion], operand: Operand| match &values[operand.step] {
-        value if operand.negated => value.map(Series::negated),
-        value => value.clone(),
+/// Two polynomials in a span's variable. `None` stands for 1.
+#[derive(Clone)]
+struct Fraction {
+    above: Series,
+    below: Option<Series>,
+}
+
+fn times(series: &Series, factor: &Option<Series>) -> Series {
+    factor.as_ref().map_or_else(|| series.clone(), |factor| series.times(factor))
+}
+
+impl Fraction {
+    fn whole(coefficients: &[Ball]) -> Self {
+        Self { above: Series::new(coefficients, ALL_TERMS), below: None }
+    }
+
+    fn common_denominator(&self, other: &Self) -> Option<Series> {
+        self.below.as_ref().map(|below| times(below, &other.below)).or_else(|| other.below.clone())
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        let above = times(&self.above, &other.below).plus(&times(&other.above, &self.below));
+        Self { above, below: self.common_denominator(other) }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self { above: self.above.times(&other.above), below: self.common_denominator(other) }
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        let below = Some(times(&other.above, &self.below));
+        Self { above: times(&self.above, &other.below), below }
+    }
+}
+
+fn multiplied_out(program: &Program, constants: &[Ball], span: &Span) -> Fraction {
+    let mut values: Vec<Fraction> = Vec::with_capacity(program.steps.len());
+    let signed = |values: &[Fraction], operand: Operand| match values[operand.step].clone() {
+        Fraction { above, below } if operand.negated => Fraction { above: above.negated(), below },
+        value => value,
     };
     for step in &program.steps {
         let operand = |index: usize| signed(&values, step.operands[index]);
-        let product = || operand(0).with(&operand(1), Series::times);
-        let value = match step.op {
-            Op::Input(_) => Expansion::variable(span, terms),
-            Op::Constant(index) => Expansion::constant(constants[index], terms),
-            Op::Add => operand(0).with(&operand(1), Series::plus),
-            Op::Mul => product(),
-            Op::MulAdd => product().with(&operand(2), Series::plus),
-            Op::Div => operand(0).with(&operand(1), Series::over),
-            _ => return vec![Ball::UNKNOWN],
-        };
-        values.push(value.tightened(span));
+        values.push(match step.op {
+            Op::Input(_) => Fraction::whole(&span.variable()),
+            Op::Constant(index) => Fraction::whole(&[constants[index]]),
+            Op::Add => operand(0).plus(&operand(1)),
+            Op::Mul => operand(0).times(&operand(1)),
+            Op::MulAdd => operand(0).times(&operand(1)).plus(&operand(2)),
+            Op::Div => operand(0).over(&operand(1)),
+            _ => Fraction::whole(&[Ball::UNKNOWN]),
+        });
     }
-    signed(&values, program.outputs[0]).polynomial(span)
+    signed(&values, program.outputs[0])
 }
 
-/// A polynomial in plain `f64`, for speed, and how far a value computed from it may be off.
+/// A polynomial in plain `f64`, for speed, and how far a bound computed from it may be off.
 struct Rounded {
     coefficients: Vec<f64>,
     noise: f64,
 }
 
-/// Longer than any series.
-const MOST_TERMS: usize = 20;
+/// A polynomial's absolute value at the middle of a cell, and the most that it changes in the cell.
+struct Local {
+    value: f64,
+    change: f64,
+    noise: f64,
+}
 
-/// Far more than the relative error of the few hundred roundings behind one bound.
-const MARGIN: f64 = 1e-13;
+impl Local {
+    fn most(&self) -> f64 {
+        self.value + self.change + self.noise
+    }
+
+    fn least(&self) -> f64 {
+        self.value - self.change - self.noise
+    }
+}
 
 impl Rounded {
     fn new(polynomial: &[Ball], span: &Span) -> Self {
-        let reach = span.reach * (1.0 + MARGIN);
-        let doubt = |c: &Ball| c.radius + c.largest() * MARGIN + TINY;
-        let noise = polynomial.iter().rev().fold(0.0, |sum, c| sum * reach + doubt(c));
-        let coefficients = polynomial.iter().map(|coefficient| coefficient.high).collect();
-        Self { coefficients, noise: noise * (1.0 + MARGIN) }
+        let noise = span.sum_of_powers(polynomial, |c| c.radius + c.largest() * MARGIN);
+        Self { coefficients: polynomial.iter().map(|c| c.high).collect(), noise }
     }
 
-    /// The absolute value at `middle`, and the most that it changes within `radius` of there.
-    fn around(&self, middle: f64, radius: f64) -> (f64, f64) {
-        let (mut shifted, length) = ([0.0; MOST_TERMS], self.coefficients.len());
-        shifted[..length].copy_from_slice(&self.coefficients);
+    /// Shifts the polynomial to `middle`, by repeated synthetic division.
+    fn around(&self, middle: f64, radius: f64) -> Local {
+        if let [constant] = self.coefficients[..] {
+            return Local { value: constant.abs(), change: 0.0, noise: self.noise };
+        }
+        let mut shifted = self.coefficients.clone();
+        let (shifted, length) = (&mut shifted[..], self.coefficients.len());
         let (mut done, mut change, mut power) = (0, 0.0, 1.0);
         while done < length {
             let mut k = length - 1;
@@ -128,59 +169,58 @@ impl Rounded {
                 k -= 1;
             }
             if done > 0 {
-                power *= radius;
+                power = power * radius + TINY;
                 change += shifted[done].abs() * power;
             }
             done += 1;
         }
-        (shifted[0].abs(), change)
+        Local { value: shifted[0].abs(), change, noise: self.noise }
     }
 }
 
-struct Quotient {
-    above: Rounded,
+/// On one piece, the error is at most `(|missed/below| + remainder) / |unit|`.
+struct Difference {
+    missed: Rounded,
     below: Rounded,
+    remainder: f64,
+    unit: Rounded,
     span: Span,
 }
 
-impl Quotient {
-    fn new(above: &[Ball], below: &[Ball], span: Span) -> Self {
-        Self { above: Rounded::new(above, &span), below: Rounded::new(below, &span), span }
-    }
-}
-
-/// At least the largest absolute value from `low` to `high`, found by halving until the bound is
-/// close to a value that is really taken.
-fn largest(pieces: &[Quotient], low: f64, high: f64, slack: f64) -> f64 {
+/// At least the largest error from `low` to `high`. Each piece is halved into cells until their
+/// bounds are close to a value that the error really takes.
+fn largest(pieces: &[Difference], low: f64, high: f64, slack: f64) -> f64 {
     let first = pieces.partition_point(|piece| piece.span.high < low);
     let touched = pieces[first..].iter().take_while(|piece| piece.span.low <= high);
     let t = |span: &Span, x: f64| span.t(x.clamp(span.low, span.high)).high;
     let mut cells: Vec<_> =
-        touched.map(|piece| (piece, t(&piece.span, low), t(&piece.span, high), 0)).collect();
+        touched.map(|piece| (piece, t(&piece.span, low), t(&piece.span, high))).collect();
     if cells.is_empty() {
         return f64::INFINITY;
     }
     let slack = if slack.is_finite() { slack } else { 0.0 };
     let (mut taken, mut bound, mut next) = (0.0_f64, 0.0_f64, 0);
     let most_cells = 400 + 8 * cells.len();
-    while let Some(&(piece, from, to, depth)) = cells.get(next) {
+    while let Some(&(piece, from, to)) = cells.get(next) {
         next += 1;
         let middle = from.midpoint(to);
         // The ends of the cell were rounded.
         let radius = (to - from) / 2.0 + piece.span.reach * 4.0 * f64::EPSILON;
-        let (above, rise) = piece.above.around(middle, radius);
-        let (below, fall) = piece.below.around(middle, radius);
-        taken = taken.max(above / below);
-        let is_close = above + rise <= (taken * 1.004 + slack) * (below - fall);
-        if !is_close && from < to && depth < 50 && cells.len() < most_cells {
-            cells.extend([(piece, from, middle, depth + 1), (piece, middle, to, depth + 1)]);
+        let missed = piece.missed.around(middle, radius);
+        let (below, unit) = (piece.below.around(middle, radius), piece.unit.around(middle, radius));
+        taken = taken.max(missed.value / below.value / unit.value);
+        let is_bounded = below.least() > 0.0 && unit.least() > 0.0;
+        let is_close = missed.value + missed.change
+            <= (taken * 1.004 + slack) * (below.value - below.change) * (unit.value - unit.change);
+        if !(is_bounded && is_close) && from < middle && middle < to && cells.len() < most_cells {
+            cells.extend([(piece, from, middle), (piece, middle, to)]);
             continue;
         }
-        let (most, least) = (above + rise + piece.above.noise, below - fall - piece.below.noise);
-        if !(most.is_finite() && least > 0.0) {
+        let error = (missed.most() / below.least() + piece.remainder) / unit.least();
+        if !is_bounded || !error.is_finite() {
             return f64::INFINITY;
         }
-        bound = bound.max(most / least * (1.0 + MARGIN) + TINY);
+        bound = bound.max(error * (1.0 + MARGIN) + TINY);
     }
     bound
 }

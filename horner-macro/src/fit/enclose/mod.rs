@@ -11,6 +11,8 @@ mod formula;
 mod functions;
 mod series;
 mod taylor;
+#[cfg(test)]
+mod tests;
 
 pub use ball::{Ball, exponent, polynomial, power_above};
 pub use cover::{Cover, Precision, simplest};

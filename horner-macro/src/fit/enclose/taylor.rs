@@ -6,6 +6,9 @@
 use super::ball::{Ball, TINY, power_above};
 use super::series::Series;
 
+/// More than the relative error of the few hundred roundings behind one bound in plain `f64`.
+pub const MARGIN: f64 = 1e-13;
+
 /// A piece of the range, and its own variable `t = (x - anchor) / unit`.
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
@@ -25,6 +28,17 @@ impl Span {
         let farthest = distance(low).max(distance(high));
         let unit = if farthest == 0.0 { 1.0 } else { power_above(farthest) };
         Self { low, high, anchor, unit, reach: farthest / unit }
+    }
+
+    /// `x` as a polynomial in `t`.
+    pub fn variable(&self) -> [Ball; 2] {
+        [Ball::exact(self.anchor), Ball::exact(self.unit)]
+    }
+
+    /// At least the sum of `size(c[k])·|t|^k` anywhere on the span.
+    pub fn sum_of_powers(&self, coefficients: &[Ball], size: fn(&Ball) -> f64) -> f64 {
+        let reach = self.reach * (1.0 + MARGIN);
+        coefficients.iter().rev().fold(0.0, |sum, c| sum * reach + size(c) + TINY) * (1.0 + MARGIN)
     }
 
     pub fn t(&self, x: f64) -> Ball {
@@ -47,9 +61,10 @@ impl Expansion {
     }
 
     pub fn variable(span: &Span, terms: usize) -> Self {
-        let series = |x| Series::new(&[x, Ball::exact(span.unit)], terms);
+        let [anchor, unit] = span.variable();
+        let series = |x| Series::new(&[x, unit], terms);
         let all = Ball::exact(span.low).hull(Ball::exact(span.high));
-        Self { at_anchor: series(Ball::exact(span.anchor)), anywhere: series(all) }
+        Self { at_anchor: series(anchor), anywhere: series(all) }
     }
 
     pub fn map(&self, function: impl Fn(&Series) -> Series) -> Self {
