@@ -152,7 +152,7 @@ macro_rules! verify {
 /// use horner_runtime::approx;
 ///
 /// let x = 0.5_f32;
-/// let y = approx!(tanh(x); over = -9.0..=9.0, max_error = 2e-5, type = f32);
+/// let y = approx!(tanh(x); over = -9.0..=9.0, max_error = 2e-5);
 /// assert!((y - x.tanh()).abs() <= 2e-5);
 /// # }
 /// ```

@@ -36,7 +36,7 @@ pub enum Programs<'a> {
     /// One program serves every type.
     Shared(&'a Program),
     /// One for `f32` and one for `f64`. A type that has none must have a restriction.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "approx"), allow(dead_code))]
     ByFloat([Option<&'a Program>; 2]),
 }
 

@@ -25,8 +25,9 @@ pub fn inside_explain(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
 #[cfg(feature = "approx")]
 mod fitted {
     use crate::algebra;
-    use crate::emit::{self, Expansion};
-    use crate::error::{Error, Result};
+    use crate::check::{Class, Restriction};
+    use crate::emit::{self, Expansion, Programs};
+    use crate::error::{Error, Place, Result};
     use crate::fit::Problem;
     use crate::number::Float;
     use crate::schedule::{Program, schedule};
@@ -48,21 +49,45 @@ mod fitted {
         }
     }
 
-    fn needs_a_float(place: &crate::error::Place) -> Error {
+    fn needs_a_float(place: &Place) -> Error {
         Error::new(place, "`approx!` needs `f32`, `f64` or a vector of one")
             .help("evaluate in a float")
     }
 
     pub fn expand(krate: &TokenStream, call: &Call) -> Result<TokenStream> {
         let scheduler = |formula: &Expr| scheduled(call, formula);
-        let problem = Problem::new(call, &scheduler)?;
-        let Some(float) = known_type(call)? else {
-            return Err(Error::new(&call.formula.place, "`approx!` needs the option `type`"));
+        let (known, problem) = (known_type(call)?, Problem::new(call, &scheduler)?);
+        let (mut programs, mut restrictions) = ([None, None], Vec::new());
+        for float in
+            Float::ALL.into_iter().filter(|&float| known.is_none_or(|known| known == float))
+        {
+            match problem.fit(float) {
+                Ok(fit) => programs[float as usize] = Some(fit.program),
+                Err(error) if known.is_some() => return Err(error),
+                Err(error) => restrictions.push((Class::Float(float), error)),
+            }
+        }
+        match &restrictions[..] {
+            [(_, single), (_, double)] if single.text() == double.text() => {
+                return Err(double.clone());
+            }
+            _ if known.is_some() => {}
+            _ => {
+                let others = [Class::Integer, Class::ComplexOrRational];
+                restrictions
+                    .extend(others.map(|class| (class, needs_a_float(&call.inputs[0].place))));
+            }
+        }
+        let restriction = |(class, error)| Restriction { class, error, decimal: None };
+        let expansion = Expansion {
+            krate,
+            call,
+            programs: Programs::ByFloat(programs.each_ref().map(Option::as_ref)),
+            claim: Some(&problem.claim),
+            restrictions: &restrictions.into_iter().map(restriction).collect::<Vec<_>>(),
+            primitive: known.map(Primitive::Float),
         };
-        let (program, claim) = (&problem.fit(float)?.program, Some(&problem.claim));
-        let (programs, primitive) =
-            (emit::Programs::Shared(program), Some(Primitive::Float(float)));
-        Ok(Expansion { krate, call, programs, claim, restrictions: &[], primitive }.evaluate())
+        Ok(expansion.evaluate())
     }
 
     /// A type that fails is reported in the text, unless every type does.

@@ -125,7 +125,8 @@ impl Formula {
             node = Node::Constant(match apply(node, 0, operand, &Span::new(0.0, 0.0, 0.0), 1) {
                 Ok(value) => value.at_anchor.value(),
                 Err(Fault { domain: Some((need, got)), .. }) => {
-                    return Err(Error::new(place, format!("{need}, not {}", four_digits(got))));
+                    let message = format!("{need}, not {}", four_digits(got));
+                    return Err(Error::new(place, message).help("correct the number"));
                 }
                 Err(_) => Ball::UNKNOWN,
             });

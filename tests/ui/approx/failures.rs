@@ -1,0 +1,14 @@
+use horner_runtime::approx;
+
+fn main() {
+    let (x, single) = (0.5_f64, 0.5_f32);
+    approx! { x + tan(x); over = 0..=2, max_error = 1e-3 };
+    approx! { 1 + 1/(x - 0.3); over = 0..=1, max_error = 1e-3 };
+    approx! { x*ln(x); over = -1..=1, max_error = 1e-3 };
+    approx! { asin(2x); over = 0..=1, max_error = 1e-3 };
+    approx! { x^1.5; over = -1..=1, max_error = 1e-3 };
+    approx! { cos(x); over = 0..=2, max_rel_error = 1e-3 };
+    approx! { exp(single); over = 0..=100, max_rel_error = 1e-3 };
+    approx! { exp(single); over = 0..=1, max_error = 1e-8 };
+    approx! { sin(single); over = -12..=12, max_error = 1e-6 };
+}
