@@ -137,7 +137,9 @@ pub fn symmetric(formula: &Formula, centre: f64, goal: &Goal) -> Option<Shape> {
         let right = centre + reach * share;
         let (distance, left) = (right - centre, centre - (right - centre));
         let (left, right) = (formula.value(left).ok()?, formula.value(right).ok()?);
-        let slack = goal.allowed(left.high.abs().max(right.high.abs())) / 2.0;
+        // The slack is for a centre such as `pi/2`, which the type has rounded.
+        let size = left.high.abs().max(right.high.abs()).max(middle.high.abs());
+        let slack = (goal.allowed(size) / 2.0).min(size * 1e-5);
         let slope = *slope.get_or_insert((right - left) / (2.0 * distance));
         is_odd &= (left + right - middle * 2.0).high.abs() <= slack;
         is_even &= (right - left).high.abs() <= slack;
