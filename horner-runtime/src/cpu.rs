@@ -10,11 +10,12 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CpuLevel {
-    /// Whatever the build targets. The only level off x86-64, and without the `std` feature.
+    /// Whatever the build targets. It is the only level off x86-64, without SSE2, and without the
+    /// `std` feature.
     Baseline,
     /// AVX2 and FMA.
     Avx2,
-    /// AVX-512 F, BW, DQ and VL, on top of [`Avx2`](Self::Avx2).
+    /// AVX-512 F, BW, DQ and VL, on top of [`Avx2`](Self::Avx2). It needs Rust 1.89.
     Avx512,
 }
 
@@ -23,9 +24,9 @@ impl CpuLevel {
     #[inline]
     #[must_use]
     pub fn detect() -> Self {
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        #[cfg(detects_cpu)]
         return x86::level();
-        #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+        #[cfg(not(detects_cpu))]
         Self::Baseline
     }
 }
@@ -40,11 +41,40 @@ impl fmt::Display for CpuLevel {
     }
 }
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(detects_cpu)]
+pub use x86::FEATURES;
+#[cfg(detects_cpu)]
+pub(crate) use x86::with_features_of;
+
+#[cfg(detects_cpu)]
 mod x86 {
     use super::CpuLevel;
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-    use std::is_x86_feature_detected as has;
+
+    /// Defines everything that names a level's features. `$test` asks the CPU for them.
+    macro_rules! levels {
+        ($($level:ident, $test:ident: [$($feature:tt)*];)*) => {
+            /// The target features of each level above the baseline, lowest first.
+            pub const FEATURES: &[&[&str]] = &[$(&[$($feature),*]),*];
+
+            $(fn $test() -> bool {
+                $(std::is_x86_feature_detected!($feature))&&*
+            })*
+
+            /// Compiles a function for a level. Call it only if `CpuLevel::detect` gives that level.
+            macro_rules! with_features_of {
+                $(($level, $function:item) => { $(#[target_feature(enable = $feature)])* $function };)*
+            }
+            pub(crate) use with_features_of;
+        };
+    }
+
+    // The macro crate has these lists too, because an attribute has no path by which to reach this
+    // crate. A test compares the two.
+    levels! {
+        Avx2, has_avx2: ["avx2" "fma"];
+        Avx512, has_avx512: ["avx2" "fma" "avx512f" "avx512bw" "avx512dq" "avx512vl"];
+    }
 
     static CACHED: AtomicU8 = AtomicU8::new(u8::MAX);
 
@@ -58,15 +88,14 @@ mod x86 {
         }
     }
 
-    // `#[dispatch]` emits the same test: an attribute has no path by which to reach this crate.
     #[cold]
     fn ask_the_cpu() -> CpuLevel {
-        let level = if !(has!("avx2") && has!("fma")) {
-            CpuLevel::Baseline
-        } else if has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl") {
+        let level = if cfg!(detects_avx512) && has_avx512() {
             CpuLevel::Avx512
-        } else {
+        } else if has_avx2() {
             CpuLevel::Avx2
+        } else {
+            CpuLevel::Baseline
         };
         CACHED.store(level as u8, Relaxed);
         level

@@ -75,3 +75,10 @@ pub fn detected() -> TokenStream {
         }
     })
 }
+
+#[cfg(all(test, target_arch = "x86_64"))]
+#[test]
+fn the_levels_have_the_features_that_the_runtime_detects() {
+    let ours = [AVX2, AVX512].map(|level| level.features);
+    assert_eq!(ours, horner_runtime::__private::FEATURES);
+}

@@ -5,7 +5,7 @@ use super::{Names, temporary};
 use crate::algebra::Claim;
 use crate::check::{Class, Restriction, ends};
 use crate::number::Float;
-use crate::syntax::Call;
+use crate::syntax::{Call, Scheme};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -38,6 +38,19 @@ pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Name
         })
     };
     restrictions.iter().map(check).collect()
+}
+
+/// Proofs and compensation assume that each step is rounded once, which does not hold on x87.
+pub fn target(call: &Call, claim: Option<&Claim>, krate: &TokenStream) -> Option<TokenStream> {
+    let scheme = call.options.scheme.as_ref().map(|given| given.value);
+    let what = if claim.is_some_and(|claim| !claim.tolerances.is_empty()) {
+        "a proved error bound"
+    } else if scheme == Some(Scheme::Compensated) {
+        "`scheme = compensated`"
+    } else {
+        return None;
+    };
+    Some(quote!(#krate::__private::refuse_x87!(#what);))
 }
 
 pub fn range(

@@ -88,6 +88,7 @@ impl Expansion<'_> {
             Names { library: name("__horner"), probe: name("__probe"), lifted: temporary("x", 0) };
         let Names { library, probe, lifted } = &names;
         let mut body = self.lift_inputs(&names);
+        body.extend(checks::target(self.call, self.claim, self.krate));
         body.extend(checks::classes(self.restrictions, &names));
         if let Some(claim) = self.claim.filter(|_| self.call.kind != Macro::Verify) {
             body.extend(checks::range(self.call, claim, self.restrictions, &names));
@@ -188,9 +189,13 @@ impl Expansion<'_> {
         // The name is a fresh binding, which always matches, unless `#[dispatch]` has declared a
         // constant with it. Scope thus reaches renamed macros and users' wrappers alike.
         let in_clone = quote!(if let __HORNER_FUSED = false { false } else { true });
+        let (auto, always) = match self.call.options.primitive {
+            Some(_) => (quote!(const_auto), quote!(const_always)),
+            None => (quote!(auto), quote!(always)),
+        };
         let how = match self.call.options.fma {
-            Fma::Auto => quote!(#library::auto(#in_clone)),
-            Fma::Always => quote!(#library::with_fma!(#library::always(#in_clone))),
+            Fma::Auto => quote!(#library::#auto(#in_clone)),
+            Fma::Always => quote!(#library::with_fma!(#library::#always(#in_clone))),
             Fma::Never => quote!(#library::SEPARATE),
         };
         quote!(#library::Fma<{ #how }>)

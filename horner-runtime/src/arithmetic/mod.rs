@@ -41,6 +41,7 @@ mod any_float;
 mod complex;
 mod float;
 pub mod fusion;
+mod hardware_fma;
 mod integer;
 mod plain;
 mod primitive;

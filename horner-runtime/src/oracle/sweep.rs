@@ -106,7 +106,8 @@ impl<'a> Sweep<'a> {
     fn new(oracle: &'a Oracle, report: &'a Report, f: &'a SliceFunction<'a>) -> Self {
         let (above, below) = (&oracle.function.above, &oracle.function.below);
         let largest = below.coefficients().iter().max_by_key(|c| c.bits());
-        let scale = largest.unwrap_or(&BigInt::ZERO);
+        let zero = BigInt::ZERO;
+        let scale = largest.unwrap_or(&zero);
         let (above, below) = (Estimator::new(above, scale), Estimator::new(below, scale));
         Self { oracle, report, f, above, below }
     }

@@ -20,6 +20,7 @@ for_scalar_and_float! {
     #[must_use]
     #[track_caller]
     pub fn eval_compensated(&self, x: S::Scalar) -> S::Scalar {
+        const { refuse_x87() };
         self.terms().eval_compensated(x)
     }
 }
@@ -42,6 +43,7 @@ impl<T: crate::Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
     where
         T: PrimitiveFloat,
     {
+        const { refuse_x87() };
         let mut terms = self.terms();
         let leading = terms.next().copied().unwrap_or_else(|| T::from_whole(0));
         // A step multiplies the error so far by x, and adds its own. The bound is kept in `f64`
@@ -75,6 +77,13 @@ impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
         // Adding a correction of +0.0 would turn -0.0 into +0.0. Subtracting +0.0 does not.
         let corrected = plain.copy().sub(x.input(L::whole(0)).sub(correction.copy()));
         correction.if_finite(corrected, plain).output()
+    }
+}
+
+/// Fails the build of a program that calls one of these methods on x87.
+const fn refuse_x87() {
+    if cfg!(x87) {
+        panic!("this method needs each step to be rounded once, and x87 floats keep extra bits");
     }
 }
 

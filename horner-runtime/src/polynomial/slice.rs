@@ -1,7 +1,7 @@
-//! Many points at once: one kernel, inlined into an entry point for each CPU level.
+//! Evaluation at many points: one kernel, inlined into an entry point for each CPU level.
 //!
-//! One Horner chain waits on each step in turn, so the kernel runs several vectors of points side
-//! by side. Every point goes through the same steps, hence gets the same bits wherever it stands.
+//! Each step of a Horner chain waits for the last, so the kernel runs several vectors of points side
+//! by side. Every point goes through the same steps, so its bits do not depend on its position.
 
 use super::Terms;
 use crate::arithmetic::{Arithmetic, Fusion, Lift, fusion};
@@ -48,7 +48,7 @@ for_scalar_and_float! {
 }
 
 impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
-    /// Without `xs`, the points are in `ys`. A flag, because a type parameter would double the code.
+    /// Without `xs`, the points are in `ys`. A type parameter for that would double the code.
     #[inline]
     #[track_caller]
     fn eval_points(self, xs: Option<&[T]>, ys: &mut [T]) {
@@ -87,37 +87,41 @@ fn dispatch<
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[cfg(detects_cpu)]
     #[allow(unsafe_code)]
     match crate::CpuLevel::detect() {
+        #[cfg(detects_avx512)]
         // SAFETY: `detect` found every feature that this entry point enables.
         crate::CpuLevel::Avx512 => return unsafe { avx512::<T, L, ZMM>(terms, xs, ys) },
         // SAFETY: as above.
         crate::CpuLevel::Avx2 => return unsafe { avx2::<T, L, YMM>(terms, xs, ys) },
-        crate::CpuLevel::Baseline => {}
+        _ => {}
     }
     baseline::<T, L, XMM>(terms, xs, ys);
 }
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-#[target_feature(enable = "avx2,fma,avx512f,avx512bw,avx512dq,avx512vl")]
-fn avx512<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
-    terms: Terms<'_, T, L>,
-    xs: Option<&[T]>,
-    ys: &mut [T],
-) {
-    kernel::<T, L, fusion::Fma<{ fusion::HARDWARE }>, LANES>(terms, xs, ys);
+/// Defines the kernel's entry point for a CPU level, which only such a CPU may call.
+#[cfg(detects_cpu)]
+macro_rules! entry_point {
+    ($name:ident, $level:ident) => {
+        crate::cpu::with_features_of! {
+            $level,
+            #[allow(unsafe_code)]
+            unsafe fn $name<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
+                terms: Terms<'_, T, L>,
+                xs: Option<&[T]>,
+                ys: &mut [T],
+            ) {
+                kernel::<T, L, fusion::Fma<{ fusion::HARDWARE }>, LANES>(terms, xs, ys);
+            }
+        }
+    };
 }
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-#[target_feature(enable = "avx2,fma")]
-fn avx2<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
-    terms: Terms<'_, T, L>,
-    xs: Option<&[T]>,
-    ys: &mut [T],
-) {
-    kernel::<T, L, fusion::Fma<{ fusion::HARDWARE }>, LANES>(terms, xs, ys);
-}
+#[cfg(detects_avx512)]
+entry_point!(avx512, Avx512);
+#[cfg(detects_cpu)]
+entry_point!(avx2, Avx2);
 
 #[inline(never)]
 fn baseline<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
@@ -134,6 +138,10 @@ const CHAINS: usize = 8;
 /// Eight 512-bit stores in a row stall the FMA units. Up to this degree half as many chains do
 /// better, since the CPU overlaps one block with the next. Narrower vectors gain nothing by it.
 const SHORT_DEGREE: usize = 10;
+
+/// NEON's FMA overwrites its addend, so each step first copies the coefficient to a new register.
+/// With one step a turn, the sums must also be copied back. With two, the registers alternate.
+const TWO_STEPS_A_TURN: bool = cfg!(target_arch = "aarch64");
 
 /// Repeats the body for each vector below `$count`. The optimiser will not unroll a loop this
 /// large, and only unrolled do the vectors stay in registers.
@@ -204,13 +212,24 @@ impl<T: Clone + PartialEq, L: Lift<T>, F: Fusion> Horner<'_, T, L, F> {
     fn cover<const LANES: usize, const VECTORS: usize>(&self, xs: Option<&[T]>, ys: &mut [T]) {
         let last = ys.len() - LANES;
         let xs = &xs.unwrap_or(ys)[..ys.len()];
-        let mut sums: [[T; LANES]; VECTORS] = array::repeat(array::repeat(self.leading.clone()));
+        let mut sums: [[T; LANES]; VECTORS] =
+            array::from_fn(|_| array::from_fn(|_| self.leading.clone()));
         let mut points = sums.clone();
+        if const { cfg!(all(target_family = "wasm", target_feature = "simd128")) && LANES > 1 } {
+            // LLVM rates a broadcast on wasm so costly that it would leave pairs of `f64` scalar.
+            // This hides that the sums start as one.
+            sums = core::hint::black_box(sums);
+        }
         for_each_vector!(v < VECTORS => {
             points[v].clone_from_slice(&xs[last.min(v * LANES)..][..LANES]);
         });
-        for a in self.terms.strided() {
+        let mut terms = self.terms.strided();
+        while let Some(a) = terms.next() {
             for_each_vector!(v < VECTORS => { self.advance(&mut sums[v], &points[v], a) });
+            if TWO_STEPS_A_TURN {
+                let Some(a) = terms.next() else { break };
+                for_each_vector!(v < VECTORS => { self.advance(&mut sums[v], &points[v], a) });
+            }
         }
         for_each_vector!(v < VECTORS => {
             ys[last.min(v * LANES)..][..LANES].clone_from_slice(&sums[v]);

@@ -1,7 +1,7 @@
-//! Macros that pass their input through if a cargo feature is on, and otherwise name the feature.
-//! A procedural macro cannot see this crate's features.
+//! Macros that refuse what the cargo features or the target do not allow. A procedural macro can see
+//! neither.
 
-#[cfg(any(feature = "std", feature = "libm"))]
+#[cfg(any(feature = "std", feature = "libm", fma_f32))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __horner_with_fma {
@@ -10,7 +10,7 @@ macro_rules! __horner_with_fma {
     };
 }
 
-#[cfg(not(any(feature = "std", feature = "libm")))]
+#[cfg(not(any(feature = "std", feature = "libm", fma_f32)))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __horner_with_fma {
@@ -38,5 +38,25 @@ macro_rules! __horner_with_oracle {
         ::core::compile_error!(
             "`verify!` needs the oracle\nhelp: turn on horner-runtime's feature `oracle`"
         )
+    };
+}
+
+#[cfg(not(x87))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __horner_refuse_x87 {
+    ($what:literal) => {};
+}
+
+#[cfg(x87)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __horner_refuse_x87 {
+    ($what:literal) => {
+        ::core::compile_error!(::core::concat!(
+            $what,
+            " needs each step to be rounded once, and x87 floats keep extra bits between steps\n",
+            "help: build for a target with SSE2, such as i686-unknown-linux-gnu"
+        ));
     };
 }

@@ -6,8 +6,10 @@ mod class;
 mod gates;
 mod probe;
 
-pub use crate::arithmetic::fusion::{Fma, SEPARATE, always, auto};
+pub use crate::arithmetic::fusion::{Fma, SEPARATE, always, auto, const_always, const_auto};
 pub use crate::arithmetic::{Arithmetic, Checked, Fusion};
+#[cfg(detects_cpu)]
+pub use crate::cpu::FEATURES;
 #[cfg(feature = "oracle")]
 pub use crate::oracle::formula::{Op, verify};
 pub use checks::{is_single, require_proof};
@@ -15,6 +17,6 @@ pub use class::*;
 pub use probe::{Peek, Probe, copy, same_type};
 #[cfg(feature = "macros")]
 pub use {
-    crate::__horner_with_fma as with_fma, crate::__horner_with_oracle as with_oracle,
-    horner_macro::expand,
+    crate::__horner_refuse_x87 as refuse_x87, crate::__horner_with_fma as with_fma,
+    crate::__horner_with_oracle as with_oracle, horner_macro::expand,
 };
