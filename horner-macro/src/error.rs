@@ -1,4 +1,4 @@
-//! A diagnostic, and the place in the user's input that it points at.
+//! An error message, and the place in the user's input that it points at.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote_spanned;
@@ -10,10 +10,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// A run of tokens, or a piece of a string literal.
 #[derive(Clone, Debug)]
 pub struct Place {
-    /// Two spans, because stable Rust cannot join them.
+    /// The spans of the first and last tokens. Stable Rust cannot join them into one.
     pub first: Span,
     pub last: Span,
-    /// For a string, which has no inner spans: its text and the bytes meant.
+    /// In a string, its text and the bytes of the piece. No span can point inside a literal.
     pub piece: Option<(Rc<str>, Range<usize>)>,
 }
 
@@ -49,7 +49,7 @@ impl Place {
         Self { first: self.first, last: end.last, piece }
     }
 
-    /// The piece among its neighbours, and a line that marks it.
+    /// Two lines for a message: the text around the piece, and carets under the piece.
     fn excerpt(&self) -> Option<String> {
         const CONTEXT: usize = 28;
         let (text, bytes) = self.piece.as_ref()?;
@@ -101,12 +101,12 @@ impl Error {
         }
     }
 
-    /// Adds the text to write instead.
+    /// Adds a line that says what to write instead.
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
-    /// Where to report it.
+    /// The span at which the error starts.
     pub fn span(&self) -> Span {
         self.place.first
     }
@@ -140,7 +140,7 @@ fn either(choices: impl Iterator<Item = String>) -> String {
     }
 }
 
-/// Keeps a message short, however long the input that it quotes.
+/// Cuts long text short, for a message that quotes it.
 pub fn abridged(text: &str) -> String {
     const MOST: usize = 48;
     match text.char_indices().nth(MOST) {

@@ -8,7 +8,7 @@ pub const DIGITS: usize = 10_000;
 pub const TERMS: usize = 10_000;
 pub const OPERATIONS: usize = 100_000;
 
-/// A limit that was passed, at a place that the caller knows.
+/// Which limit the input has passed. [`Limit::at`] makes the error, once the place is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Limit {
     Degree,
@@ -29,17 +29,17 @@ impl Limit {
                 "write the terms as a sum; the macro nests them itself",
             ),
             Self::Digits => (
-                "a number here, written or computed, is over the limit of 10,000 digits",
+                "a number that is written or computed here is over the limit of 10,000 digits",
                 "check the exponents, or round the number",
             ),
             Self::Terms => ("there are more terms than the limit of 10,000", run_time),
             Self::Operations => (
-                "this would emit more operations than the limit of 100,000",
+                "the generated code would have more operations than the limit of 100,000",
                 "ask for a lower `order`, or put the coefficients in a `Polynomial`",
             ),
             Self::Work => (
-                "working this out exactly is over the limit: at most 10,000 terms, and arithmetic \
-                 worth about 100,000 operations on small numbers",
+                "working this out exactly is too much work: the limits are 10,000 terms, and \
+                 the time of about 100,000 operations on small numbers",
                 "leave the polynomial factored, or use `Polynomial::shift` at run time",
             ),
         };

@@ -1,4 +1,4 @@
-//! Tokens or text to one expression tree, with the call's inputs and options.
+//! The first stage: reads a macro call into an expression tree, with its inputs and options.
 //!
 //! [`call`] splits the call into a formula, bindings and options. [`lexer`] turns the formula into
 //! [`lexeme`]s, [`reading`] settles or refuses whatever can be read in two ways, and [`grammar`]
@@ -55,13 +55,15 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     Ok(Call { kind, formula, inputs: inputs.all, variable, options })
 }
 
-/// A wrapper's `$x^2` has no variable when `$x` is a number, and its derivatives would be zero.
+/// A user's macro may write `derivs!($x^2)` and be given a number for `$x`. The formula is then a
+/// constant, and its derivatives would silently be zero.
 fn check_no_argument_is_forwarded(formula: &[TokenTree]) -> Result<()> {
     let mut pending = unwrapped(formula).to_vec();
     while let Some(token) = pending.pop() {
         let TokenTree::Group(group) = token else { continue };
         if group.delimiter() == Delimiter::None {
-            let message = "this number, passed on by a macro, leaves the formula with no variable";
+            let message =
+                "a macro passed on this number in place of a name, so the formula has no variable";
             return Err(Error::new(&Place::token(group.span()), message)
                 .help("bind it to a name: `derivs!(x^2, x = $x)`"));
         }
@@ -70,21 +72,30 @@ fn check_no_argument_is_forwarded(formula: &[TokenTree]) -> Result<()> {
     Ok(())
 }
 
-/// `coeffs!` evaluates nothing, and `verify!` supplies its own variable.
+/// Refuses the values that a macro cannot use: `coeffs!` evaluates nothing, and `verify!` chooses
+/// the values of its variable.
 fn check_inputs(kind: Macro, inputs: &Inputs, variable: Option<usize>) -> Result<()> {
     for (index, input) in inputs.all.iter().enumerate() {
         let (is_variable, is_bound) = (variable == Some(index), inputs.binding_of(index).is_some());
-        let (why, help) = match kind {
-            Macro::Coeffs if !is_variable => {
-                ("gives constants, and cannot see the value of", "write the number out")
-            }
-            Macro::Coeffs if is_bound => ("takes no value for", "remove the binding"),
-            Macro::Verify if is_variable && is_bound => {
-                ("takes from `over` the values of", "remove the binding")
-            }
+        let name = || abridged(&input.label);
+        let (message, help) = match kind {
+            Macro::Coeffs if !is_variable => (
+                format!(
+                    "`coeffs!` gives constants, and a macro cannot see the value of `{}`",
+                    name()
+                ),
+                "write the number out",
+            ),
+            Macro::Coeffs if is_bound => (
+                format!("`{}` cannot be bound: `coeffs!` does not evaluate the formula", name()),
+                "remove the binding",
+            ),
+            Macro::Verify if is_variable && is_bound => (
+                format!("`{}` cannot be bound: `verify!` samples it from `over`", name()),
+                "remove the binding",
+            ),
             _ => continue,
         };
-        let message = format!("`{}` {why} `{}`", options::macro_name(kind), abridged(&input.label));
         return Err(Error::new(&input.place, message).help(help));
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! What the syntax stage hands on: one macro call, read and checked.
+//! The result of the syntax stage: one macro call, read and checked.
 
 use crate::error::Place;
 use crate::number::{Float, Rational};
@@ -19,7 +19,7 @@ pub enum Macro {
 pub struct Call {
     pub kind: Macro,
     pub formula: Expr,
-    /// In the order in which they are evaluated: the formula's own, then the bindings.
+    /// In the order in which they are evaluated: the values from scope, then the bindings.
     pub inputs: Vec<Input>,
     /// The input that is the variable, if the macro or an option needs one and the formula has one.
     pub variable: Option<usize>,
@@ -51,12 +51,13 @@ pub enum ExprKind {
     Negated(Box<Expr>),
     /// Two or more terms. A sum inside anything else was written in parentheses.
     Sum(Vec<Expr>),
-    /// Two or more factors, taken from left to right. The first never divides.
+    /// Two or more factors, taken from left to right. The first is never a divisor.
     Product(Vec<Factor>),
     Power {
         base: Box<Expr>,
         exponent: Box<Expr>,
-        /// `a^b^c`, read from the right. Refused as unclear unless a limit refuses it first.
+        /// True for `a^b^c` without parentheses, which is stored as `a^(b^c)`. The algebra refuses
+        /// it as unclear, unless it passes a size limit first.
         tower: bool,
     },
     /// Only in `approx!`, where `e` is read as `exp(1)`.
@@ -131,7 +132,7 @@ pub struct Given<T> {
     pub place: Place,
 }
 
-/// Numbers stay expressions (`about = 1/3`) with no inputs; the algebra works them out.
+/// A number, such as the `1/3` of `about = 1/3`, is kept as an expression for the algebra to work out.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub fma: Fma,

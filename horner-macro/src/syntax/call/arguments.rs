@@ -1,4 +1,4 @@
-//! A call's three parts: `formula, name = value, ...; option = value, ...`.
+//! Splits a call into its three parts: `formula, name = value, ...; option = value, ...`.
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::syntax::lexeme::Name;
@@ -11,7 +11,7 @@ pub struct Arguments<'a> {
     pub options: Vec<Pair<'a>>,
 }
 
-/// `name = value`.
+/// A binding or an option: `name = value`.
 pub struct Pair<'a> {
     pub name: Name,
     /// Where the name is.

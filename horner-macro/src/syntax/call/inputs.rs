@@ -1,4 +1,7 @@
-//! Which run-time value each name and piece of Rust stands for, and which is the variable.
+//! Finds a formula's inputs, which are the values that it needs at run time, and its variable.
+//!
+//! Two names are one input if they are spelt alike and have the same syntax context, which is how
+//! Rust keeps the `x` in a macro's body apart from its caller's.
 
 use super::options::is_option;
 use super::spelling::nearest;
@@ -17,9 +20,9 @@ pub struct Binding {
 }
 
 pub struct Inputs<'a> {
-    /// The formula's own, then the bindings.
+    /// The names and Rust values that the formula takes from scope, then the bindings.
     pub all: Vec<Input>,
-    /// The input of each name and Rust value of the formula, in written order.
+    /// For each name and Rust value in the formula, in written order, its index in `all`.
     pub mentions: Vec<usize>,
     /// The name of each input that has one.
     names: Vec<Option<&'a Name>>,
@@ -33,6 +36,7 @@ fn key(name: &Name) -> Key<'_> {
     (&name.text, &name.context)
 }
 
+/// An index into the inputs from scope, or into the bindings.
 enum Mention {
     Own(usize),
     Bound(usize),
@@ -111,7 +115,7 @@ impl<'a> Inputs<'a> {
         let unbound = self.named().filter(|(input, _)| self.binding_of(*input).is_none());
         let help = match nearest(name, unbound.map(|(_, name)| &*name.text)) {
             Some(meant) => format!("did you mean `{meant}`?"),
-            None => "remove the binding; one binding cannot see another".into(),
+            None => "remove the binding; the value of one binding cannot use another".into(),
         };
         Err(Error::new(place, format!("`{name}` is bound, but the formula does not use it"))
             .help(help))
@@ -131,13 +135,17 @@ impl<'a> Inputs<'a> {
             }
             _ => Err(Error::new(
                 &place,
-                format!("the formula has `{}` from several macros", var.text),
+                format!(
+                    "the formula has several names `{}`, each from a different macro",
+                    var.text
+                ),
             )
             .help("give the variable a name of its own")),
         }
     }
 
-    /// The only name without a capital, or the only name at all.
+    /// The variable when `var` is not given: the only name with no capital letter, or else the
+    /// only name.
     pub fn evident_variable(&self, needed_by: &str, formula: &Place) -> Result<Option<usize>> {
         let named: Vec<_> = self.named().collect();
         let mut small = named.clone();
@@ -152,7 +160,8 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// A forwarded `2 * x` is one Rust value, and would silently be differentiated as a constant.
+    /// A `2 * x` that a macro passed on as `$e` is one Rust value. `derivs!` would silently
+    /// differentiate it as a constant, so it is refused.
     pub fn check_variable_is_not_hidden(&self, variable: usize) -> Result<()> {
         let Some(name) = self.names[variable] else { return Ok(()) };
         let is_variable = |pair: &[TokenTree]| match &pair[1] {
@@ -190,7 +199,8 @@ impl<'a> Inputs<'a> {
     }
 }
 
-/// Each binding takes the names of its own syntax context or, failing that, those spelt like it.
+/// The index of the binding for each bound name. A binding applies to the names of its own syntax
+/// context. If the formula has none, it applies to any name that is spelt like it.
 fn bound_names<'a>(
     lexemes: &'a [Lexeme],
     bindings: &'a [Binding],

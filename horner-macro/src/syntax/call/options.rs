@@ -70,7 +70,7 @@ fn takes(kind: Macro, option: &str) -> bool {
     }
 }
 
-/// The options, and the name that `var` gives.
+/// Reads the options. The name that `var` gives is returned beside them, for `inputs` to look up.
 pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options, Option<Name>)> {
     let (mut options, mut var) = (Options::default(), None);
     let measure = |name: &str| Measure::ALL.into_iter().find(|measure| measure.option() == name);
@@ -114,7 +114,7 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             .help("add an option such as `over = -1.0..=1.0`"));
     }
     if kind == Macro::Approx && !has_tolerance {
-        return Err(Error::new(&Place::of(&[]), "`approx!` needs to know how close to come")
+        return Err(Error::new(&Place::of(&[]), "`approx!` needs a limit on its error")
             .help("add `max_error`, `max_rel_error` or `max_ulp`, as in `max_error = 1e-6`"));
     }
     Ok((options, var))
@@ -209,7 +209,7 @@ fn order(tokens: &[TokenTree]) -> Result<u32> {
     Err(Error::new(&expr.place, message).help(help))
 }
 
-/// `a` or `[a, b]`.
+/// The value of `exact_at`: `a` or `[a, b]`.
 fn points(tokens: &[TokenTree]) -> Result<Vec<Expr>> {
     let listed: Vec<_> = match tokens {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => {
@@ -225,18 +225,21 @@ fn points(tokens: &[TokenTree]) -> Result<Vec<Expr>> {
     points.into_iter().map(|point| number(Macro::Approx, "exact_at", point)).collect()
 }
 
-/// A formula with no inputs.
+/// An option's value that is a constant formula, such as `1/3`.
 fn number(kind: Macro, option: &str, tokens: &[TokenTree]) -> Result<Expr> {
     let lexemes = reading::read(kind, tokens, &HashSet::new())?;
     if let Some(input) = lexemes.iter().find(|l| l.symbol().is_none() && l.number().is_none()) {
         let name = abridged(&input.spelling());
         let message =
             format!("`{option}` needs a number, and a macro cannot see the value of `{name}`");
-        return Err(Error::new(&input.place, message).help("write it out, as in `0.25` or `1/3`"));
+        return Err(
+            Error::new(&input.place, message).help("write the number out, as in `0.25` or `1/3`")
+        );
     }
     grammar::parse(&lexemes, &[], &Place::of(tokens))
 }
 
+/// The value of `over`. If `may_be_rust`, any Rust expression with a name in it will do.
 fn range(kind: Macro, tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
     if let [TokenTree::Group(group)] = tokens {
         let inner = tokens::unwrapped(&tokens::trees(group.stream()));

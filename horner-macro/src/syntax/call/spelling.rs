@@ -1,16 +1,16 @@
-//! The word that a misspelt one was meant to be.
+//! Guesses which word was meant by a misspelt one.
 
-/// The closest of `words`, if `written` is few enough slips away from it.
+/// The closest of `words`, if a few typing mistakes would turn it into `written`.
 pub fn nearest<'a>(written: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 32;
     let letters = |word: &str| word.to_lowercase().chars().take(LONGEST).collect::<Vec<_>>();
     let written = letters(written);
     let distances = words.into_iter().map(|word| (distance(&written, &letters(word)), word));
-    let (slips, word) = distances.min_by_key(|(slips, _)| *slips)?;
-    (slips <= 1 + written.len() / 4).then_some(word)
+    let (mistakes, word) = distances.min_by_key(|(mistakes, _)| *mistakes)?;
+    (mistakes <= 1 + written.len() / 4).then_some(word)
 }
 
-/// Levenshtein's distance, with a swap of neighbours as one slip.
+/// Levenshtein's distance, in which swapping two neighbours counts as one mistake.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
     for i in 0..=a.len() {

@@ -19,15 +19,23 @@ impl Parser<'_> {
             lexemes.number(open + 1).is_some_and(|numeral| numeral.is_digits())
                 && matches!(lexemes.symbol(open + 2), Some(Symbol::Close(_)))
         };
+        let is_fraction = |at| {
+            lexemes.symbol(at) == Some(Symbol::Frac) && holds_digits(at + 1) && holds_digits(at + 4)
+        };
         let end = match self.peek() {
             Some(Symbol::Open('(')) if number.mark.is_some() && holds_digits(at) => at + 3,
-            Some(Symbol::Frac) if holds_digits(at + 1) && holds_digits(at + 4) => at + 7,
+            _ if is_fraction(at) => at + 7,
+            Some(Symbol::Open('{'))
+                if is_fraction(at + 1) && lexemes.end_of_operand(at) == Some(at + 9) =>
+            {
+                at + 9
+            }
             _ => return Ok(()),
         };
         let (piece, number, rest) = (&lexemes[at - 1..end], &number.text, spell(&lexemes[at..end]));
         let as_number = match self.peek() {
-            Some(Symbol::Frac) => ("a mixed number", format!("({number} + {rest})")),
-            _ => ("a number with its uncertainty", number.clone()),
+            Some(Symbol::Open('(')) => ("a number with its uncertainty", number.clone()),
+            _ => ("a mixed number", format!("({number} + {rest})")),
         };
         let readings = [as_number, ("a product", format!("{number}*{rest}"))];
         Err(Error::unclear(&place_of(piece), &spell(piece), &readings).into())

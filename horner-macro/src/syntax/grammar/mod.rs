@@ -1,4 +1,4 @@
-//! Lexemes to an expression tree.
+//! Builds the expression tree from the lexemes.
 //!
 //! ```text
 //! sum     = term { ("+" | "-") term }
@@ -9,7 +9,7 @@
 //!         | function group | "pi" | "e"
 //! ```
 //!
-//! Errors are built in [`mistakes`], so that the recursive functions' frames stay small.
+//! Errors are built in [`mistakes`], so that the recursive functions' stack frames stay small.
 
 mod mistakes;
 
@@ -19,11 +19,12 @@ use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
 
-/// In products of machine words: some 400 numbers like `1e9999`, or 10,000 like `1e1900`.
+/// The most work that a formula's numbers may take, in multiplications of machine words. It allows
+/// about 400 numbers like `1e9999`, or 10,000 like `1e1900`.
 const MOST_WORK: u64 = 100_000_000;
 
-/// `inputs` has the input of each name and Rust value, in written order. `whole` is blamed for
-/// an empty formula.
+/// `inputs` has the index of each name and Rust value, in written order. If the formula is empty,
+/// the error points at `whole`.
 pub fn parse(lexemes: &[Lexeme], inputs: &[usize], whole: &Place) -> Result<Expr> {
     if lexemes.is_empty() {
         return Err(Error::new(whole, "expected a polynomial").help("write one such as `3x^2 + 1`"));
@@ -33,7 +34,7 @@ pub fn parse(lexemes: &[Lexeme], inputs: &[usize], whole: &Place) -> Result<Expr
     if parser.at < lexemes.len() { Err(*parser.unexpected()) } else { Ok(*formula) }
 }
 
-/// Boxed, to keep the frames small.
+/// Both sides are boxed, so that deep nesting fits a small stack.
 type Parsed<T = Box<Expr>> = std::result::Result<T, Box<Error>>;
 
 struct Parser<'a> {
@@ -65,7 +66,7 @@ impl Parser<'_> {
         Box::new(Expr { kind, place: self.since(start) })
     }
 
-    /// Goes one level deeper, on account of the lexeme just read.
+    /// Counts the lexeme just read as one more level of nesting.
     fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
         if self.depth > limits::NESTING { Err(self.past(Limit::Nesting)) } else { Ok(()) }
@@ -93,7 +94,8 @@ impl Parser<'_> {
         matches!(self.peek(), Some(Symbol::Plus | Symbol::Minus))
     }
 
-    /// Whether a run of signs negates. As in `a + -b`, two are usual; more count as nesting.
+    /// Reads a run of signs, and says whether it negates. Two are usual, as in `a + -b`. Each
+    /// further one counts as a level of nesting.
     fn signs(&mut self) -> Parsed<bool> {
         let (start, mut negative) = (self.at, false);
         while self.is_at_sign() {
@@ -286,7 +288,7 @@ impl Parser<'_> {
         Ok(self.divided(start, *above, *below))
     }
 
-    /// Reads an opening bracket, and says where it is.
+    /// Reads an opening bracket, and gives its position.
     fn open(&mut self) -> Parsed<usize> {
         if !matches!(self.peek(), Some(Symbol::Open(_))) {
             return Err(self.expected(

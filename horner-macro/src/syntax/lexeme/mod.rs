@@ -1,4 +1,4 @@
-//! The words of the notation, which both lexers produce and the grammar reads.
+//! Lexemes: the numbers, names and symbols that both lexers produce and the grammar reads.
 
 mod lookup;
 mod name;
@@ -38,7 +38,7 @@ pub enum Symbol {
     Close(char),
     Comma,
     Equals,
-    /// `pow`, before its two arguments.
+    /// `pow` or one of its kin, before its two arguments.
     PowFunction,
     /// `.powi`, before its one argument.
     PowMethod,
@@ -54,7 +54,7 @@ pub enum Symbol {
     Other,
 }
 
-/// The functions and methods that are read as powers.
+/// The names that always mean a power, as a function or as a method.
 pub const POWER_FUNCTIONS: [&str; 4] = ["pow", "powf", "powi", "powl"];
 
 /// Whether a function of this name raises its first argument to the power of its second.
@@ -175,7 +175,7 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
         let word = pair[1].spelling();
         let are_words = pair[0].symbol().is_none()
             && matches!(pair[1].symbol(), None | Some(Symbol::PowFunction));
-        if pair[1].is_sign() && pair[0].ends_operand() {
+        if pair[1].is_sign() && pair[0].ends_operand() && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word, " "]);
         } else if are_words && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word]);

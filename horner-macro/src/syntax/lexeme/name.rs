@@ -16,12 +16,12 @@ pub struct Name {
     pub is_suffix: bool,
 }
 
-/// Rust code that the notation does not look into.
+/// Rust code that the macro passes on as one value, such as `self.gain` or `{offset(n)}`.
 #[derive(Clone, Debug)]
 pub struct RustValue {
     pub label: String,
     pub tokens: TokenStream,
-    /// Equal for two mentions of one place. Code that may have effects has none.
+    /// Two values with the same identity are evaluated once. Code that may have effects has none.
     pub identity: Option<String>,
 }
 
@@ -54,7 +54,7 @@ impl Name {
             .help("use another name, and give its value after a comma: `a = ...`")
     }
 
-    /// A name found inside a literal, which resolves where that literal was written.
+    /// A name found in a string or after a number. It is looked up where that literal was written.
     pub fn in_literal(text: &str, place: &Place, context: Rc<str>) -> Result<Self> {
         let valid = text.starts_with(starts_name) && text.chars().all(continues_name);
         if !valid || matches!(text, "_" | "self" | "Self" | "super" | "crate") {
@@ -65,12 +65,13 @@ impl Name {
     }
 }
 
-/// Stable Rust shows a span's syntax context only in its `Debug` text.
+/// Text that identifies a span's syntax context. Stable Rust shows that only through `Debug`.
 pub fn context_of(span: Span) -> Rc<str> {
     format!("{:?}", Span::call_site().resolved_at(span)).into()
 }
 
-// `Ident::new` panics on a letter newer than the compiler, so `std` must know the letter too.
+// `Ident::new` panics on a letter newer than the compiler, so the compiler's own `std` must
+// know the letter too.
 pub fn starts_name(c: char) -> bool {
     c == '_' || c.is_alphabetic() && unicode_ident::is_xid_start(c)
 }

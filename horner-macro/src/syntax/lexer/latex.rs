@@ -29,7 +29,7 @@ fn greek_letter(command: &str) -> Option<char> {
     char::from_u32(first as u32 + index as u32).filter(|letter| letter.is_alphabetic())
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
     /// Reads the command that starts at a backslash.
     pub(super) fn latex(&mut self) -> Result<()> {
         let command = command(&self.rest()[1..]);
@@ -76,16 +76,16 @@ impl Lexer<'_> {
         };
         // After a caret the braces do group.
         let raised = self.out.last().and_then(Lexeme::symbol) == Some(Symbol::Caret);
-        (after[colour..].starts_with('{') && !raised).then_some(colour + 1)
+        let styled = after[colour..].trim_start_matches(' ').strip_prefix('{')?;
+        (!raised).then_some(after.len() - styled.len())
     }
 
     /// Reads `\beta` as the name `β`, and `\beta_1` or `\beta_{1}` as `β_1`.
-    fn greek(&mut self, letter: char, command: &str) -> Result<()> {
+    fn greek(&mut self, letter: char, command: &'a str) -> Result<()> {
         let mut length = 1 + command.len();
-        let is_variant = command.starts_with("var") && letter != 'ς';
-        if is_variant && self.text.contains(&format!("\\{}", &command[3..])) {
-            let message =
-                format!(r"`\{command}` and `\{}` are both the name `{letter}`", &command[3..]);
+        if *self.greek.entry(letter).or_insert(command) != command {
+            let other = self.greek[&letter];
+            let message = format!(r"`\{command}` and `\{other}` are both the name `{letter}`");
             return Err(Error::new(&self.next_bytes(length), message)
                 .help("use one command if they are one value, and another name if they are two"));
         }

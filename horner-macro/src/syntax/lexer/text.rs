@@ -10,10 +10,11 @@ use crate::syntax::lexeme::{
 };
 use proc_macro2::{Literal, Span};
 use quote::quote_spanned;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-/// Longer spellings come before their prefixes.
+/// A spelling comes before any shorter one that starts it.
 const SYMBOLS: [(&str, Symbol); 19] = [
     ("+", Symbol::Plus),
     ("-", Symbol::Minus),
@@ -38,8 +39,16 @@ const SYMBOLS: [(&str, Symbol); 19] = [
 
 pub fn lex(text: &Rc<str>, literal: Span) -> Result<Vec<Lexeme>> {
     let (context, is_latex) = (context_of(literal), text.contains('\\'));
-    let mut lexer =
-        Lexer { text, literal, context, is_latex, at: 0, open: Vec::new(), out: Vec::new() };
+    let mut lexer = Lexer {
+        text,
+        literal,
+        context,
+        is_latex,
+        at: 0,
+        open: Vec::new(),
+        greek: HashMap::new(),
+        out: Vec::new(),
+    };
     while lexer.at < text.len() {
         lexer.step()?;
     }
@@ -54,6 +63,8 @@ pub(super) struct Lexer<'a> {
     pub at: usize,
     /// The brackets that are open at `at`, innermost last.
     pub open: Vec<Bracket>,
+    /// The command that gave each Greek letter. Both `\phi` and `\varphi` give φ.
+    pub greek: HashMap<char, &'a str>,
     pub out: Vec<Lexeme>,
 }
 
@@ -135,7 +146,7 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Fortran marks the end of a line that goes on, or the start of the next.
+    /// Whether this `&` or `@` is Fortran's continuation mark, at the end or the start of a line.
     fn continues_line(&self) -> bool {
         self.rest()[1..].trim_start_matches(' ').starts_with('\n')
             || self.text[..self.at].trim_end_matches(' ').ends_with('\n')
@@ -179,6 +190,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Reads `⁻¹²` as `^`, `-` and `12`.
     fn superscript(&mut self) -> Result<()> {
         let raised = leading(self.rest(), |c| lowered(c).is_some());
         let place = self.next_bytes(raised.len());

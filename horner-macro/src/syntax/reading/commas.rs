@@ -29,7 +29,7 @@ pub fn check(lexemes: &[Lexeme], surroundings: &Surroundings) -> Result<()> {
     let may_be_grouped = number[0].number().is_some_and(may_group_thousands);
     Err(match (may_be_grouped, number.len()) {
         (true, 1) => {
-            let readings = [("a number with a decimal comma", decimal), ("thousands", grouped)];
+            let readings = [("a decimal number", decimal), ("a number in the thousands", grouped)];
             Error::unclear(&place, &text, &readings)
         }
         (true, _) => Error::new(&place, format!("`{text}` has commas between its thousands"))

@@ -43,14 +43,19 @@ pub fn remove(
     };
 
     let mut rest = trimmed(&lexemes);
-    // Wikipedia puts everything in `{\displaystyle ...}`. The braces stay, as `\over` needs them.
-    let braces = (rest.symbol(0) == Some(Symbol::Open('{'))
-        && rest.end_of_operand(0) == Some(rest.len()))
-    .then(|| [&rest[0], &rest[rest.len() - 1]]);
-    if braces.is_some() {
-        rest = trimmed(&rest[1..rest.len() - 1]);
+    // Wikipedia puts everything in `{\displaystyle ...}`, and an aligned block in more braces.
+    // One pair stays, because `\over` needs it.
+    let mut braces = None;
+    for _ in 0..2 {
+        if rest.symbol(0) == Some(Symbol::Open('{'))
+            && rest.end_of_operand(0) == Some(rest.len())
+            && rest.symbol(rest.len() - 1) == Some(Symbol::Close('}'))
+        {
+            braces = Some([&rest[0], &rest[rest.len() - 1]]);
+            rest = trimmed(&rest[1..rest.len() - 1]);
+        }
     }
-    if let Some((formula, value)) = split_off_r_squared(rest, text, starts_with_y) {
+    if let Some((formula, value)) = split_off_r_squared(rest, starts_with_y) {
         (rest, surroundings.r_squared) = (formula, Some(value.clone()));
     }
     if let Some(equals) = rest.iter().position(|lexeme| lexeme.symbol() == Some(Symbol::Equals)) {
@@ -102,22 +107,23 @@ fn starts_with_return(lexemes: &[Lexeme]) -> bool {
 }
 
 /// The formula before a trendline's `R² = 0.998`, and that number.
-fn split_off_r_squared<'a>(
-    lexemes: &'a [Lexeme],
-    text: &str,
-    starts_with_y: bool,
-) -> Option<(&'a [Lexeme], &'a Lexeme)> {
-    let [rest @ .., equals, value] = lexemes else { return None };
-    if equals.written() != "=" || value.number().is_none() {
-        return None;
-    }
+fn split_off_r_squared(lexemes: &[Lexeme], starts_with_y: bool) -> Option<(&[Lexeme], &Lexeme)> {
+    let (rest, value) = match lexemes {
+        [rest @ .., equals, minus, value] if equals.written() == "=" && minus.is_sign() => {
+            (rest, value)
+        }
+        [rest @ .., equals, value] if equals.written() == "=" => (rest, value),
+        _ => return None,
+    };
+    value.number()?;
     let start = rest.iter().rposition(|lexeme| lexeme.name().is_some())?;
     let label: String = rest[start..].iter().map(Lexeme::spelling).collect();
     if start == 0 || !matches!(&*label.to_uppercase(), "R2" | "R^2" | "R^{2}") {
         return None;
     }
     let formula = trimmed(&rest[..start]);
-    let before = &text[..text.rfind(['R', 'r'])?];
+    let (text, bytes) = rest[start].place.piece.as_ref()?;
+    let before = &text[..bytes.start];
     let is_set_apart = formula.len() < start || before.trim_end_matches(' ').ends_with('\n');
     // A label whose line break became a space. `y = 3 R^2 = 12` is an equation instead.
     let follows_trendline = starts_with_y
@@ -182,7 +188,10 @@ fn length_of_name(left: &[Lexeme]) -> Option<usize> {
         let is_operand = |ahead: usize| left.get(at + ahead).is_some_and(|l| l.symbol().is_none());
         at = match (written(0), written(1)) {
             ("", _) => return Some(at),
-            _ if left[at - 1].written().ends_with('_') && written(0) != "(" => {
+            // A subscript that the lexer could not make part of the name: `T_{n+1}`.
+            (word, _)
+                if left[at - 1].written().ends_with('_') && (word == "{" || is_operand(0)) =>
+            {
                 left.end_of_operand(at)?
             }
             (".", _) if is_operand(1) => at + 2,

@@ -92,7 +92,7 @@ fn in_a_string() {
         ("1.5f32", &[("Rust", 1.5), ("Julia", 1.5e32)]),
         ("=-A1^2+1", &[("spreadsheet", 10.0), ("negated power", -8.0)]),
         ("=2*-(A1+1)^2", &[("spreadsheet", 32.0), ("negated power", -32.0)]),
-        ("1,250x", &[("decimal comma", 3.75), ("thousands", 3750.0)]),
+        ("1,250x", &[("decimal", 3.75), ("thousands", 3750.0)]),
         ("1,250,000x", &[("thousands", 3_750_000.0)]),
         ("1,250.5", &[("thousands", 1250.5)]),
         ("0,5x + 1.5", &[("commas", 3.0)]),
@@ -104,6 +104,7 @@ fn in_a_string() {
         ("2.5x10⁻³k", &[("power of ten", 0.0075), ("product", 0.0375)]),
         ("2.5x10^{3}", &[("power of ten", 2500.0)]),
         ("y = 1.5x10-1", &[("power of ten", 0.15), ("power", 88_572.5)]),
+        (r"2{\frac {1}{2}}x", &[("mixed number", 7.5), ("product", 3.0)]),
         (r"2\frac12x", &[("mixed number", 7.5), ("product", 3.0)]),
         (r"x^2/\frac{1}{2}x", &[("above", 54.0), ("below", 6.0)]),
     ];

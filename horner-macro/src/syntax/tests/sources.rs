@@ -113,6 +113,7 @@ fn what_surrounds_a_formula_is_dropped() {
         r"{\displaystyle f(x)=#}",
         r"{\displaystyle f(x)=#.}",
         r"{\textstyle #\,,}",
+        r"{\displaystyle {\begin{aligned}{\mathit {He}}_{3}(x)&=#\\\end{aligned}}}",
         r"$$ # $$.",
         r"\begin{align*} y &= # \\ \end{align*}",
         r"T_{3}(x)&=# \\",
@@ -137,6 +138,7 @@ fn what_surrounds_a_formula_is_dropped() {
         "y = #\nR² = 0.9981",
         "y = #\r\nR2 = 1\n",
         "f(x) = #, r^2 = 0,99",
+        "y = #\nR² = -0.25",
         "y = # R² = 0.99",
     ];
     for around in around {
@@ -159,7 +161,7 @@ fn what_surrounds_a_formula_is_dropped() {
 #[test]
 fn an_equation_is_not_its_right_side() {
     let sides = "2y, y^2, y², -y, a y, y/2, y + 1, y(x + 1), y +, y -, y *, y /, y =, y <, y !, \
-        (y), 5, e1: y^2, 2R^2, x^2 + R^2, A = 3 R^2, y = z";
+        (y), y_ - z, 5, e1: y^2, 2R^2, x^2 + R^2, A = 3 R^2, y = z";
     for left in sides.split(", ") {
         for right in ["x + 1", "4"] {
             assert_refused(Macro::Poly, string(&format!("{left}= {right}")), "help");
