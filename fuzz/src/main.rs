@@ -1,6 +1,8 @@
 //! Feeds text to the whole macro pipeline, which must neither panic nor hang.
 //! `docs/notation.md` has the command.
 #![no_main]
+// `#[dispatch]` and the fitting use the rest of these modules.
+#![allow(dead_code)]
 
 // A proc-macro crate cannot be linked, so its modules are compiled in.
 #[path = "../../horner-macro/src/algebra/mod.rs"]
@@ -12,7 +14,7 @@ mod check;
 mod emit;
 #[path = "../../horner-macro/src/error.rs"]
 mod error;
-#[path = "../../horner-macro/src/expand.rs"]
+#[path = "../../horner-macro/src/expand/mod.rs"]
 mod expand;
 #[path = "../../horner-macro/src/limits.rs"]
 mod limits;
@@ -28,8 +30,15 @@ mod tokens;
 use quote::quote;
 use syntax::Macro;
 
-const MACROS: [Macro; 6] =
-    [Macro::Poly, Macro::Derivs, Macro::Taylor, Macro::Coeffs, Macro::Explain, Macro::Verify];
+const MACROS: [Macro; 7] = [
+    Macro::Poly,
+    Macro::Derivs,
+    Macro::Taylor,
+    Macro::Coeffs,
+    Macro::Explain,
+    Macro::Verify,
+    Macro::Approx,
+];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     calls::for_each(data, &MACROS, |kind, input| {
