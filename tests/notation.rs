@@ -1,6 +1,6 @@
 //! What only the compiler can show about the notation: scope, hygiene and forwarded fragments.
 
-use horner_runtime::{derivs, poly};
+use horner_runtime::{derivs, poly, verify};
 
 #[test]
 #[rustfmt::skip::macros(poly)]
@@ -18,11 +18,13 @@ fn one_polynomial_reads_alike_from_every_source() {
         poly!("p(x)=(1.5625e-1*x*x-3.75e-1)*x+7.5e-1"),
         poly!("0.15625f*powf(x, 3) - 0.375f*x + 0.75f;"),
         poly!("0.15625d0*x**3 - 3.75D-1*x + 0.75_dp"),
+        poly!("return 0.15625 * Math.pow(x, 3) - 0.375 * x + 0.75;"),
+        poly!("=0.15625*A1^3-0.375*A1+0.75", A1 = x),
         poly!("y = 0,15625x3 - 0,375x + 0,75"),
         poly!(r"\frac{5 x^{3}}{32} - \frac{3 x}{8} + \frac{3}{4}"),
         poly!("1.5625×10⁻¹𝑥³ − 0.375𝑥 + 0.75"),
     ];
-    assert_eq!(values, [(135.0 - 36.0 + 24.0) / 32.0; 14]);
+    assert_eq!(values, [(135.0 - 36.0 + 24.0) / 32.0; 16]);
 }
 
 #[test]
@@ -88,4 +90,35 @@ fn every_kind_of_fragment_can_be_forwarded() {
     }
     let (t, a, list) = (2.0_f32, 4.0_f32, [0.5_f32, 0.25]);
     assert_eq!(forward!(t, 3, a + 1.0, &list, f32, estrin, -4.0..=4.0), 40.25);
+}
+
+#[test]
+fn a_forwarded_expression_stays_whole_beside_any_operator_or_keyword() {
+    #[derive(PartialEq)]
+    struct Point {
+        x: i32,
+    }
+    macro_rules! bound {
+        ($either:expr, $is_origin:expr, $sum:expr, $ty:ty) => {
+            [
+                poly!(x, x = if false == $either { 1 } else { 2 }),
+                poly!(x, x = if $is_origin { 1 } else { 2 }),
+                poly!(x, x = *&mut $sum * 2),
+                poly!(x, x = 3_u8 as $ty << 2),
+            ]
+        };
+    }
+    let (yes, no, point) = (true, false, Point { x: 0 });
+    assert_eq!(bound!(no || yes, point == Point { x: 0 }, 1 + 2, i32), [2, 1, 6, 12]);
+}
+
+#[test]
+fn a_forwarded_expression_stays_whole_in_a_range() {
+    macro_rules! square_at_twice {
+        ($half:expr) => {
+            verify!(x^2; over = 2.0 * $half..=2.0 * $half)
+        };
+    }
+    let one = 1.0_f64;
+    assert_eq!(square_at_twice!(one + 2.0).worst_input, 6.0);
 }

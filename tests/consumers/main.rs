@@ -4,6 +4,7 @@
 mod assembly;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod clones;
+mod forwarding;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod overhead;
 
