@@ -122,3 +122,14 @@ fn a_forwarded_expression_stays_whole_in_a_range() {
     let one = 1.0_f64;
     assert_eq!(square_at_twice!(one + 2.0).worst_input, 6.0);
 }
+
+#[test]
+fn values_that_differ_only_in_grouping_stay_apart() {
+    macro_rules! gap {
+        ($list:ident, $scale:ident, $sum:expr, $($bare:tt)*) => {
+            poly!($list[$scale * $sum] - $list[$scale * $($bare)*])
+        };
+    }
+    let (squares, two, one) = ([0, 1, 4, 9, 16], 2, 1);
+    assert_eq!(gap!(squares, two, one + one, one + one), 16 - 9);
+}

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use std::path::Path;
 
 /// Each place where a call holds Rust code, and the plain Rust that it should equal. `#` is code
-/// with `$p` and `$q` in it, and `@` is that code with their expressions pasted in ungrouped.
+/// with `$p` and `$q` in it, and `@` is that code with their bare tokens, which do not group.
 const USES: [(&str, &str); 7] = [
     ("poly!(3x + 1, x = #)", "3 * (#) + 1"),
     ("poly!(x - y, y = @, x = #; type = i64)", "(#) - (@)"),
@@ -28,13 +28,22 @@ fn expression(operands: &[&str], rng: &mut Rng) -> String {
 
 fn case((call, plain): (&str, &str), rng: &mut Rng) -> String {
     let [p, q] = [(); 2].map(|()| expression(&["A", "B", "C", "-B"], rng));
-    let operands = ["$p", "$q", "$p.abs()", "!$q", "$p as u8 as i64", "(C * $q)", "{ -$p }", "A"];
-    let code = format!("B * {}", expression(&operands, rng));
-    let ungrouped = code.replace("$p", &p).replace("$q", &q);
+    let operands = ["$p", "$q", "A", "$p as u8 as i64", "$p.abs()", "!$q", "(C * $q)", "{ -$p }"];
+    // Code with brackets or `!` is never taken to equal other code, so half of it has none.
+    let operands = &operands[..if rng.bool() { 4 } else { 8 }];
+    let code = format!("B * {}", expression(operands, rng));
+    let ungrouped = code.replace("$p", "$($p_tokens)*").replace("$q", "$($q_tokens)*");
     let [call, plain] = [call, plain].map(|text| text.replace('#', &code).replace('@', &ungrouped));
+    let plain = plain.replace("$($p_tokens)*", &p).replace("$($q_tokens)*", &q);
     let plain = plain.replace("$p", &format!("({p})")).replace("$q", &format!("({q})"));
-    let wrapper = format!("macro_rules! wrapper {{ ($p:expr, $q:expr) => {{ {call} }}; }}");
-    format!("{{ {wrapper} assert_eq!(wrapper!({p}, {q}), {plain}, \"{{}}\", {call:?}); }}\n")
+    format!(
+        "{{
+            macro_rules! wrapper {{
+                ($p:expr, $q:expr, [$($p_tokens:tt)*], [$($q_tokens:tt)*]) => {{ {call} }};
+            }}
+            assert_eq!(wrapper!({p}, {q}, [{p}], [{q}]), {plain}, \"{{}}\", {call:?});
+        }}\n"
+    )
 }
 
 #[test]
