@@ -118,7 +118,7 @@ impl Parser<'_> {
         let help = match lexeme.symbol() {
             Some(Symbol::Close(_)) => "remove it, or add the bracket that it closes",
             Some(Symbol::Equals) => {
-                "this is an equation; the left side may only name the result, as in `y =` or `p(x) =`"
+                "an equation is not read; a left side may only name the result, as `y =` and `p(x) =` do"
             }
             Some(Symbol::Over) => r"put braces around the fraction, as in `{a \over b}`",
             _ => "write one polynomial, with no separators in its numbers",

@@ -3,7 +3,10 @@
 /// `text` with look-alikes made plain, invisible characters dropped and line breaks made `\n`.
 pub fn plain(text: &str) -> String {
     // LaTeX writes a decimal comma as `{,}`, so that no space follows it.
-    text.replace("\r\n", "\n").replace("{,}", ",").chars().filter_map(plain_character).collect()
+    let text = (0..10).fold(text.to_string(), |text, digit| {
+        text.replace(&format!("{digit}{{,}}"), &format!("{digit},"))
+    });
+    text.replace("\r\n", "\n").chars().filter_map(plain_character).collect()
 }
 
 fn plain_character(c: char) -> Option<char> {

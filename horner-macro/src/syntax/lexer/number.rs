@@ -224,6 +224,7 @@ impl<'a> Scanner<'a> {
         let binary =
             BigInt::parse_bytes(number.replace('.', "").as_bytes(), 2).filter(|_| subscript == "2");
         let special = match binary {
+            Some(digits) if fraction.is_empty() => ("a binary number", digits.to_string()),
             Some(digits) => ("a binary number", format!("({digits}/2^{})", fraction.len())),
             // Rust programmers group digits in threes.
             None if self.dialect == Dialect::Rust && fraction.len() == 3 => return Ok(()),

@@ -6,7 +6,7 @@ use crate::limits::{self, Limit};
 use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
 use crate::syntax::lexeme::{context_of, is_keyword, is_library_power};
 use crate::tokens::{self, is_group, is_punct, is_word, starts_with};
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Spacing, TokenTree};
 
 pub fn lex(tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
     let mut lexer = Lexer { out: Vec::with_capacity(2 * tokens.len()), depth: 0 };
@@ -42,14 +42,14 @@ impl Lexer {
         let (symbol, used) = match (c, rest.get(1)) {
             ('+', _) => (Symbol::Plus, 1),
             ('-', _) => (Symbol::Minus, 1),
-            ('*', Some(TokenTree::Punct(_))) if starts_with(rest, "**") => (Symbol::Caret, 2),
+            ('*', _) if is_joined_to(rest, "*") => (Symbol::Caret, 2),
             ('*', _) => (Symbol::Times, 1),
             ('/', _) => (Symbol::Slash, 1),
             ('^', _) => (Symbol::Caret, 1),
             (',', _) => (Symbol::Comma, 1),
-            ('.', _) if starts_with(rest, ".^") => (Symbol::Caret, 2),
-            ('.', _) if starts_with(rest, ".*") => (Symbol::Times, 2),
-            ('.', _) if starts_with(rest, "./") => (Symbol::Slash, 2),
+            ('.', _) if is_joined_to(rest, "^") => (Symbol::Caret, 2),
+            ('.', _) if is_joined_to(rest, "*") => (Symbol::Times, 2),
+            ('.', _) if is_joined_to(rest, "/") => (Symbol::Slash, 2),
             ('.', _) if is_power_method(rest) => (Symbol::PowMethod, 2),
             ('.', Some(TokenTree::Literal(digits))) => {
                 return Ok(1 + self.literal(".", digits, &rest[1..])?);
@@ -193,6 +193,16 @@ impl Lexer {
         self.depth -= 1;
         Ok(1)
     }
+}
+
+/// Whether `second` follows the first token with no gap, as in `**` and `.^`.
+///
+/// These are not Rust's operators, so rust-analyzer forgets that they were joined. It gives every
+/// token one position, and then no gap is found either.
+fn is_joined_to(tokens: &[TokenTree], second: &str) -> bool {
+    let [TokenTree::Punct(first), next, ..] = tokens else { return false };
+    is_punct(next, second)
+        && (first.spacing() == Spacing::Joint || first.span().end() == next.span().start())
 }
 
 /// Whether `tokens` start with `.powi(n)` or its kin. With two arguments it is no method.

@@ -5,8 +5,11 @@ use super::sources::Sources;
 use super::typeset::times_power_of_ten;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{
-    Kind, Lexeme, Lookup, Numeral, place_of, spell, without_leading_zeros,
+    Kind, Lexeme, Lookup, Numeral, Symbol, place_of, spell, without_leading_zeros,
 };
+use std::ops::Range;
+
+const WITH_EXPONENT: &str = "a number with an exponent";
 
 /// Fortran's usual names for a precision, as in `1.0_dp`. Nobody means them as factors.
 const USUAL_KINDS: [&str; 7] = ["sp", "dp", "qp", "wp", "real32", "real64", "real128"];
@@ -106,7 +109,7 @@ impl Judge<'_> {
         } else {
             (WITH_EXPONENT, times_power_of_ten(lexemes, piece.clone(), &exponent))
         };
-        Some(unclear(&lexemes[piece], as_number, name, format!("{number}*{name}{rest}")))
+        Some(self.unclear(piece, as_number, name, format!("{number}*{name}{rest}")))
     }
 
     /// A number whose exponent may start a name: the `2e+1` of `3e^2+2e+1`, or `0.5d2y`.
@@ -148,8 +151,13 @@ impl Judge<'_> {
         let times = if more.is_empty() { "" } else { "*" };
         let as_number = format!("{mantissa}e{sign}0{digits}{times}{more}");
         let rest = if sign.is_empty() { String::new() } else { format!(" {sign} {digits}") };
-        let piece = &self.lexemes[at..=at + usize::from(!more.is_empty())];
-        Some(unclear(piece, (WITH_EXPONENT, as_number), &name, format!("{mantissa}*{name}{rest}")))
+        let piece = at..at + 1 + usize::from(!more.is_empty());
+        Some(self.unclear(
+            piece,
+            (WITH_EXPONENT, as_number),
+            &name,
+            format!("{mantissa}*{name}{rest}"),
+        ))
     }
 
     /// A number that ends in C's `f` or `L`, or in a Fortran kind such as `_rk`.
@@ -176,18 +184,22 @@ impl Judge<'_> {
         if is_suffix && !self.names.contains(suffix) {
             return None;
         }
-        Some(unclear(
-            &self.lexemes[at..=at],
-            (what, number.into()),
-            name,
-            format!("{number}*{name}"),
-        ))
+        Some(self.unclear(at..at + 1, (what, number.into()), name, format!("{number}*{name}")))
     }
-}
 
-const WITH_EXPONENT: &str = "a number with an exponent";
-
-fn unclear(piece: &[Lexeme], as_number: (&str, String), name: &str, product: String) -> Error {
-    let with_name = format!("a product with the name `{}`", abridged(name));
-    Error::unclear(&place_of(piece), &spell(piece), &[as_number, (&with_name, product)])
+    fn unclear(
+        &self,
+        piece: Range<usize>,
+        as_number: (&str, String),
+        name: &str,
+        mut product: String,
+    ) -> Error {
+        // Before a bracket, a longer name would look like a function.
+        if name.len() > 1 && matches!(self.lexemes.symbol(piece.end), Some(Symbol::Open(_))) {
+            product.push('*');
+        }
+        let with_name = format!("a product with the name `{}`", abridged(name));
+        let piece = &self.lexemes[piece];
+        Error::unclear(&place_of(piece), &spell(piece), &[as_number, (&with_name, product)])
+    }
 }

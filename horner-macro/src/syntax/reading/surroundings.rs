@@ -3,7 +3,7 @@
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol};
 use std::collections::HashSet;
 
-/// The words that may stand before the name of a result, besides C's types that end in `_t`.
+/// The words that may always stand before the name of a result.
 const DECLARATIONS: &str = "auto const constexpr decimal double final float half int let local \
     long mut private public real short signed static unsigned val var volatile";
 
@@ -60,7 +60,9 @@ pub fn remove(
     }
     if let Some(equals) = rest.iter().position(|lexeme| lexeme.symbol() == Some(Symbol::Equals)) {
         let is_aligned = equals > 0 && rest[equals - 1].written() == "&";
-        if let Some(parameters) = parameters_of_result(&rest[..equals - usize::from(is_aligned)]) {
+        if let Some(parameters) =
+            parameters_of_result(&rest[..equals - usize::from(is_aligned)], text.ends_with(';'))
+        {
             let names = parameters.iter().filter_map(Lexeme::name);
             surroundings.parameters = names.map(|name| name.text.clone()).collect();
             rest = trimmed(&rest[equals + 1..]);
@@ -125,21 +127,19 @@ fn split_off_r_squared(lexemes: &[Lexeme], starts_with_y: bool) -> Option<(&[Lex
     let (text, bytes) = rest[start].place.piece.as_ref()?;
     let before = &text[..bytes.start];
     let is_set_apart = formula.len() < start || before.trim_end_matches(' ').ends_with('\n');
-    // A label whose line break became a space. `y = 3 R^2 = 12` is an equation instead.
-    let follows_trendline = starts_with_y
-        && before.ends_with(' ')
-        && before.contains('x')
-        && value.written().starts_with('0');
+    // A label whose line break was lost. `y = 3 R^2 = 12` is an equation instead.
+    let follows_trendline =
+        starts_with_y && before.contains('x') && value.written().starts_with('0');
     (is_set_apart || follows_trendline).then_some((formula, value))
 }
 
 /// The parameters of a left side that only names the result, as `y`, `T_{3}(x)` and `double v` do.
 /// `None` for the left side of an equation, such as `2y`, `a y` or `y^2`.
-fn parameters_of_result(left: &[Lexeme]) -> Option<&[Lexeme]> {
+fn parameters_of_result(left: &[Lexeme], is_statement: bool) -> Option<&[Lexeme]> {
     if left.is_empty() {
         return Some(left);
     }
-    let left = without_declaration(left);
+    let left = without_declaration(left, is_statement);
     match &left[length_of_name(left)?..] {
         [] => Some(&[]),
         [open, parameters @ .., close]
@@ -156,7 +156,7 @@ fn parameters_of_result(left: &[Lexeme]) -> Option<&[Lexeme]> {
 }
 
 /// `left` without the `const double` of C, the `: f64` of Rust or the `real(8) ::` of Fortran.
-fn without_declaration(left: &[Lexeme]) -> &[Lexeme] {
+fn without_declaration(left: &[Lexeme], is_statement: bool) -> &[Lexeme] {
     let left = left.rsplit(|lexeme| lexeme.written() == "::").next().unwrap_or(left);
     let left = match left {
         [name @ .., colon, ty] if colon.written() == ":" && ty.name().is_some() => name,
@@ -164,7 +164,8 @@ fn without_declaration(left: &[Lexeme]) -> &[Lexeme] {
     };
     let is_prefix = |pair: &&[Lexeme]| {
         let word = pair[0].name().map_or("", |name| &name.text);
-        let declares = word.ends_with("_t") && word.len() > 3
+        // In a statement, any longer word is a type. A short one may be a factor: `k y = 1;`.
+        let declares = word.chars().count() > 2 && (is_statement || word.ends_with("_t"))
             || DECLARATIONS.split(' ').any(|known| known == word);
         // `\Delta T` is one quantity.
         (declares || matches!(word, "Δ" | "δ")) && pair[1].symbol().is_none()

@@ -34,6 +34,13 @@ fn nothing_is_refused_for_positions_that_are_unknown() {
 }
 
 #[test]
+fn an_operator_of_two_characters_needs_no_position() {
+    // rust-analyzer hands these on as if they had the gaps.
+    assert_values(without_positions, &[("x * * 2 + x . ^ 2 + x . * x . / 9", 19, 1)]);
+    assert_refusals(tokens, &[("x * *y", "a reference needs no `*`")]);
+}
+
+#[test]
 fn a_literals_suffix_needs_no_position() {
     assert_refusals(without_positions, &[("2d0*x", "exponent"), ("1.5f*x", "C's suffix")]);
 }

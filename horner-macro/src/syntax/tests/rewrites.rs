@@ -120,3 +120,30 @@ fn a_suggested_binding_is_read_as_the_name() {
         assert_eq!(value(&formula, &[3.into()]), expected.into(), "{error}");
     }
 }
+
+#[test]
+fn following_the_help_always_ends_in_a_formula_that_is_read() {
+    let pieces = "0.5L, 1.5f, 2d-1, 0.5d2y, 2e+1, 1.5 E-7, 3b-2, 1.5f1, 1.5_k, 1.0_8, 1.01_2, 010, 0x80, \
+        1 050, 1,250, 0,5, 2·5, 1.5×107, 1.5×10-7, 1.5×10⁻⁷, 2.5x10^-3, 2 x 10^3, 1.5(2), x2, x 2, e, d, 2.5";
+    let pieces: Vec<_> = pieces.split(", ").collect();
+    let uses = ["#", "-#", "#*t", "# t", "#t^2", "t/#", "t^2*#", "(#)^2", "#(t + 1)"];
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..1_500 {
+        let mut term = || rng.choice(uses).unwrap().replace('#', rng.choice(&pieces).unwrap());
+        let first = format!("{} + {}", term(), term());
+        let (mut source, mut steps) = (first.clone(), 0);
+        while let Err(error) = parse(Macro::Poly, string(&source)) {
+            let rewrites = rewritten(&source, &error);
+            // The help for a call is to bind it, which is no rewrite.
+            if ["`x2` is called", "`x80` is called"]
+                .iter()
+                .any(|call| error.text().starts_with(call))
+            {
+                break;
+            }
+            steps += 1;
+            assert!(!rewrites.is_empty() && steps < 8, "{first} became {source}: {}", error.text());
+            source = rng.choice(rewrites).unwrap();
+        }
+    }
+}

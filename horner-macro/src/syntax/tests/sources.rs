@@ -129,6 +129,8 @@ fn what_surrounds_a_formula_is_dropped() {
         "return (#);",
         "double v = #;",
         "static const float32_t v = #;",
+        "Scalar v = #;",
+        r"#\text{,}",
         "let mut y: f64 = #;",
         "real(dp) :: y = #",
         "self.out[i + 1] = #",
@@ -150,6 +152,7 @@ fn what_surrounds_a_formula_is_dropped() {
         string,
         &[
             ("y = 2x3 - 3x2 + 5\nR² = 0.9981", 32, 1),
+            ("y = 2x2 + 5R² = 0.9981", 23, 1),
             ("y = 1,250x + 3,125\nR² = 0,9981", 55, 8),
             ("0,5x + 1.", 5, 2),
             (r"{\displaystyle x + 1 \over 2}", 2, 1),
@@ -163,7 +166,7 @@ fn an_equation_is_not_its_right_side() {
     let sides = "2y, y^2, y², -y, a y, y/2, y + 1, y(x + 1), y +, y -, y *, y /, y =, y <, y !, \
         (y), y_ - z, 5, e1: y^2, 2R^2, x^2 + R^2, A = 3 R^2, y = z";
     for left in sides.split(", ") {
-        for right in ["x + 1", "4"] {
+        for right in ["x + 1", "x + 1;", "4"] {
             assert_refused(Macro::Poly, string(&format!("{left}= {right}")), "help");
         }
     }
