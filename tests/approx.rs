@@ -42,6 +42,7 @@ fn a_dispatched_loop_keeps_the_bound() {
 }
 
 #[test]
+#[cfg(feature = "wide")]
 fn a_vector_gets_the_fit_of_its_lanes() {
     let lanes = [1.0, 1.3, 1.7, 2.0];
     let (single, double) = (wide::f32x4::from(lanes.map(|x| x as f32)), wide::f64x4::from(lanes));

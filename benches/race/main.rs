@@ -6,6 +6,9 @@
 //! cargo bench --bench race -- --rounds 3        # sooner, and noisier
 //! ```
 
+// The benchmark needs Rust 1.89.
+#![allow(clippy::incompatible_msrv)]
+
 mod allocator;
 mod case;
 mod contenders;

@@ -21,7 +21,7 @@
 //! # Cargo features
 //!
 //! The defaults are `std`, `macros` and `dispatch`. Without `std`, `alloc` adds `Vec`s and `libm`
-//! adds `fma = always`. `oracle` adds exact checking. `num-traits`, `num-complex`, `num-rational`
+//! adds `fma = always` on targets with no FMA instruction. `oracle` adds exact checking. `num-traits`, `num-complex`, `num-rational`
 //! and `wide` add those crates' number types.
 
 #![no_std]

@@ -85,7 +85,7 @@ fn firmware_needs_libm_only_to_always_fuse() {
     assert!(errors.contains("feature `std` or `libm`"), "{errors}");
 }
 
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[cfg(all(target_os = "linux", target_arch = "x86_64", feature = "wide"))]
 #[test]
 fn an_optimised_expansion_has_no_call_and_no_branch() {
     let listing = Path::new(env!("CARGO_TARGET_TMPDIR")).join("straight.s");

@@ -1,3 +1,5 @@
+#[allow(unused_imports)]
+use horner::NextFloat;
 use horner_runtime::{derivs, poly, verify};
 
 #[test]

@@ -110,6 +110,7 @@ fn a_complex_argument_keeps_real_coefficients_real() {
 }
 
 #[test]
+#[cfg(feature = "wide")]
 fn each_lane_of_a_vector_gets_the_bits_of_the_scalar() {
     macro_rules! schemes { ($($scheme:ident)*) => {$(
         let lanes = [0.3_f64, -1.7, 1e200, 0.1];

@@ -1,6 +1,8 @@
 //! What the oracle measures, and where it looks.
 
 use crate::oracle;
+#[allow(unused_imports)]
+use horner::NextFloat;
 use horner_runtime::{Polynomial, oracle::Oracle};
 use num_rational::BigRational;
 

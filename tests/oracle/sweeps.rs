@@ -1,6 +1,7 @@
 //! Sweeps of every `f32` in a range.
 
 use crate::oracle;
+use horner::NextFloat;
 use horner_runtime::{Polynomial, oracle::Oracle};
 
 /// A sweep of `count` floats must find what measuring each of them exactly finds.
@@ -12,7 +13,7 @@ fn assert_sweep_is_exhaustive(
     f: impl Fn(f32) -> f32 + Sync,
 ) {
     let xs: Vec<f32> =
-        std::iter::successors(Some(low), |x| Some(x.next_up())).take(count).collect();
+        std::iter::successors(Some(low), |x| Some(NextFloat::next_up(*x))).take(count).collect();
     let report = oracle.sweep(low..=xs[count - 1], &f);
     let (mut max_error, mut max_ulp) = (0_f64, 0_f64);
     for x in xs {

@@ -2,6 +2,7 @@
 
 use horner_runtime::Polynomial;
 use num_complex::Complex;
+#[cfg(feature = "wide")]
 use wide::f32x4;
 
 #[test]
@@ -93,6 +94,7 @@ fn a_quotient_needs_room() {
 fn real_coefficients_evaluate_at_complex_points_and_vectors() {
     let p = Polynomial::descending([1.0, -2.0, 5.0]);
     assert_eq!(p.eval_at(Complex::new(1.0_f32, 2.0)), Complex::new(0.0, 0.0));
+    #[cfg(feature = "wide")]
     assert_eq!(p.eval_at(f32x4::from([2.0, 3.0, -2.0, 0.5])).to_array(), [5.0, 8.0, 13.0, 4.25]);
 }
 

@@ -37,7 +37,7 @@ fn the_macros_and_the_fallback_agree_on_exact_types() {
 /// The polynomial must print as the text, and the text must be read as the polynomial.
 macro_rules! assert_reads_back {
     ($float:ident, $descending:expr, $text:literal) => {
-        let p = Polynomial::<[$float; _]>::descending($descending);
+        let p = Polynomial::descending($descending.map(|c: $float| c));
         assert_eq!(p.to_string(), $text);
         assert_eq!(Polynomial::ascending(coeffs!($text; type = $float)), p);
     };

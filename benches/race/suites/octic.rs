@@ -61,9 +61,8 @@ pub fn differentiating(
     let sample = Sample::of(&subject);
     Case::new(key(DERIVATIVES, &subject.name, contender), move |bencher| {
         let mut memory = Buffer::new(&sample.xs.repeat(4), 0);
-        let [xs, values, slopes, bends] = memory.as_chunks_mut::<POINTS>().0 else {
-            unreachable!("the buffer holds four copies");
-        };
+        let mut copies = memory.chunks_exact_mut(POINTS);
+        let [xs, values, slopes, bends] = [(); 4].map(|()| copies.next().expect("four copies"));
         fill(xs, values, slopes, bends);
         sample.check(values);
         let term = |&(k, c): &(u32, f64)| {

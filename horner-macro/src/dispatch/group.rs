@@ -16,9 +16,10 @@ pub fn module(item: &Item) -> Result<TokenStream> {
     let functions: Vec<_> = members.iter().map(|member| Function::from_member(member)).collect();
     let is_macro = |member: &&Vec<TokenTree>| member.iter().any(|t| is_word(t, "macro_rules"));
     let macros: Vec<_> = members.iter().filter(is_macro).flatten().cloned().collect();
+    let names_in_macros = names_used(&macros);
     let neighbours = Neighbours {
         functions: &helpers(&functions, &block),
-        names_in_macros: Some(&names_used(&macros)),
+        names_in_macros: Some(&names_in_macros),
         methods: &[],
     };
     let write = |(member, function): (&Vec<TokenTree>, &Option<Function>)| {

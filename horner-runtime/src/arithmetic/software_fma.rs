@@ -107,7 +107,8 @@ mod tests {
                 for _ in 0..100_000 {
                     let (a, b) = (draw(), draw());
                     let p = a * b;
-                    for c in [draw(), -p, -p.next_up(), p * 0.37, p * 1e7, p * -1e16, p * 1e-16] {
+                    let beside = $float::from_bits(p.to_bits() ^ 1);
+                    for c in [draw(), -p, -beside, p * 0.37, p * 1e7, p * -1e16, p * 1e-16] {
                         let (got, want) = ($software(a, b, c), a.mul_add(b, c));
                         let same =
                             got.to_bits() == want.to_bits() || (got.is_nan() && want.is_nan());

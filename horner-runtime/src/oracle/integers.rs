@@ -11,7 +11,9 @@ pub(super) struct IntegerPolynomial(Vec<BigInt>);
 
 impl IntegerPolynomial {
     pub(super) fn new(mut ascending: Vec<BigInt>) -> Self {
-        while ascending.pop_if(|c| c.is_zero()).is_some() {}
+        while ascending.last().is_some_and(BigInt::is_zero) {
+            ascending.pop();
+        }
         Self(ascending)
     }
 

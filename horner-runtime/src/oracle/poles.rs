@@ -27,9 +27,10 @@ pub(super) fn first<F: PrimitiveFloat>(
 /// p, p', then each negated remainder. Positive factors, which change no sign, keep them whole.
 fn sturm_chain(p: &IntegerPolynomial) -> Vec<IntegerPolynomial> {
     let mut chain = vec![p.clone(), p.derivative()];
-    while let [.., dividend, divisor] = &chain[..]
-        && divisor.degree() > 0
-    {
+    while let [.., dividend, divisor] = &chain[..] {
+        if divisor.degree() == 0 {
+            break;
+        }
         let remainder = scaled_remainder(dividend, divisor);
         chain.push(remainder.divided(&-common_divisor(remainder.coefficients())));
     }

@@ -47,7 +47,7 @@ impl<F: PrimitiveFloat> Span<F> {
     pub(super) fn bisect(self, reached: impl Fn(F) -> bool) -> Self {
         let (mut low, mut high) = self.ranks().into_inner();
         while low + 1 < high {
-            let middle = low.midpoint(high);
+            let middle = ((i128::from(low) + i128::from(high)) / 2) as i64;
             *(if reached(F::__at_rank(middle)) { &mut high } else { &mut low }) = middle;
         }
         Self { low: F::__at_rank(low), high: F::__at_rank(high) }
