@@ -8,6 +8,10 @@ mod derivatives;
 #[rustfmt::skip]
 mod extremes;
 #[rustfmt::skip]
+mod lists;
+#[rustfmt::skip]
+mod numbers;
+#[rustfmt::skip]
 mod types;
 #[rustfmt::skip]
 mod values;

@@ -115,3 +115,12 @@ macro_rules! for_float {
 
 for_float!(single, f32);
 for_float!(double, f64);
+
+#[test]
+fn compensation_keeps_the_sign_of_zero() {
+    let line = Polynomial::descending([2.0_f64, -0.0]);
+    assert_eq!(
+        [-0.0, 0.0].map(|x| line.eval_compensated(x).to_bits()),
+        [-0.0, 0.0].map(f64::to_bits)
+    );
+}

@@ -134,3 +134,25 @@ fn a_root_is_counted_where_every_derivative_vanishes() {
     assert_eq!(p.derivs(Mod(2)), [const { Mod(0) }; 7]);
     assert_eq!(p.multiplicity(Mod(2)), Some(5));
 }
+
+#[test]
+fn the_derivative_is_a_polynomial_in_either_order_and_any_storage() {
+    use std::{borrow::Cow, rc::Rc, sync::Arc};
+    let (ascending, expected) = ([5, -3, 0, 2], Polynomial::descending([6, 0, -3]));
+    assert_eq!(
+        Polynomial::descending([0, 2, 0, -3, 5]).derivative().into_inner(),
+        [-3, 0, 6, 0, 0]
+    );
+    assert_eq!(Polynomial::ascending(Rc::new(ascending)).derivative(), expected);
+    assert_eq!(Polynomial::ascending(Arc::<[i32]>::from(ascending)).derivative(), expected);
+    assert_eq!(Polynomial::ascending(Cow::from(&ascending[..])).derivative(), expected);
+    assert_eq!(Polynomial::ascending([7.0]).derivative().degree(), None);
+}
+
+#[test]
+fn a_derivative_that_overflows_panics_in_debug_even_if_its_power_wraps() {
+    let mut ascending = [0_u8; 258];
+    ascending[257] = 1;
+    let derivative = std::panic::catch_unwind(|| Polynomial::ascending(ascending).derivative());
+    assert_eq!(derivative.is_err(), cfg!(debug_assertions));
+}

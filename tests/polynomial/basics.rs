@@ -112,3 +112,24 @@ fn complex_coefficients_keep_their_imaginary_parts() {
     assert_eq!(square.eval(2.0 * one), 4.0 + 3.0 * i);
     assert_eq!(square.multiplicity(i), Some(2));
 }
+
+#[test]
+fn an_array_gets_the_bits_of_a_slice_whatever_zeros_lead_it() {
+    fn check<const N: usize>() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..200 {
+            let zero = if round % 2 == 0 { 0.0 } else { -0.0 };
+            let c: [f64; N] =
+                std::array::from_fn(|_| if rng.bool() { zero } else { rng.f64() - 0.5 });
+            for x in [-1.1, f64::INFINITY] {
+                let array = [Polynomial::ascending(c).eval(x), Polynomial::descending(c).eval(x)];
+                let slice =
+                    [Polynomial::ascending(&c[..]).eval(x), Polynomial::descending(&c[..]).eval(x)];
+                assert_eq!(format!("{array:?}"), format!("{slice:?}"), "{c:?} at {x}");
+            }
+        }
+    }
+    for check in [check::<0>, check::<1>, check::<4>, check::<64>, check::<67>] {
+        check();
+    }
+}

@@ -61,3 +61,12 @@ fn a_product_that_overflows_is_shown_as_its_factors() {
     let table = Polynomial::descending([100_i8, -120]).triangle(2).to_string();
     assert!(table.contains("2*100") && table.contains("[80]"), "{table}");
 }
+
+#[test]
+fn a_width_pads_the_whole_text() {
+    let p = Polynomial::descending([2.5, -1.0]);
+    assert_eq!(
+        format!("{p:10}|{p:>10}|{p:·^15.2}|{p:3}"),
+        "2.5x - 1  |  2.5x - 1|·2.50x - 1.00··|2.5x - 1"
+    );
+}

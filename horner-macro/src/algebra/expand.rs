@@ -30,6 +30,7 @@ pub fn multiply_out(
     for id in form.needed([sum]).into_iter().filter(|&id| form.depends(id, x)) {
         let ratio = match form.atom(id) {
             Atom::Input => continue,
+            Atom::List { .. } => unreachable!("whatever multiplies out refuses a Rust list"),
             Atom::Group(inner) => substitute(inner, &known, budget)?,
             Atom::Quotient(above, below) => {
                 let (a, b) =

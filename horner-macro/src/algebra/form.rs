@@ -3,6 +3,7 @@
 
 use super::sum::{AtomId, Monomial, Sum};
 use crate::number::Rational;
+use crate::syntax::Basis;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -13,6 +14,12 @@ pub enum Atom {
     /// A sum that the author put in parentheses.
     Group(Rc<Sum>),
     Quotient(Rc<Sum>, Rc<Sum>),
+    /// The polynomial whose coefficients are in the Rust list `input`, at `argument`.
+    List {
+        basis: Basis,
+        input: usize,
+        argument: Rc<Sum>,
+    },
 }
 
 impl Atom {
@@ -20,7 +27,7 @@ impl Atom {
     pub fn sums(&self) -> Vec<&Sum> {
         match self {
             Self::Input => Vec::new(),
-            Self::Group(sum) => vec![sum],
+            Self::Group(sum) | Self::List { argument: sum, .. } => vec![sum],
             Self::Quotient(above, below) => vec![above, below],
         }
     }
@@ -72,6 +79,10 @@ impl Form {
 
     pub fn quotient(&mut self, above: Sum, below: Sum) -> AtomId {
         self.intern(Atom::Quotient(above.into(), below.into()))
+    }
+
+    pub fn list(&mut self, basis: Basis, input: usize, argument: Sum) -> AtomId {
+        self.intern(Atom::List { basis, input, argument: argument.into() })
     }
 
     fn intern(&mut self, atom: Atom) -> AtomId {

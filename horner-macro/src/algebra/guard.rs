@@ -44,6 +44,7 @@ pub fn guard(
         let replacement = match form.atom(id).clone() {
             _ if !form.depends(id, x) => continue,
             Atom::Input => (1, None),
+            Atom::List { .. } => unreachable!("a guard refuses a Rust list"),
             Atom::Group(inner) => {
                 is_factored = true;
                 let (degree, inner) = reversal.reverse(&inner, budget)?;

@@ -1,17 +1,18 @@
 //! Turns the expression tree into an exact polynomial, and applies `about`, `order` and `overflow`.
 //!
 //! The polynomial is a [`Sum`] of terms over *atoms*. An atom is an input, or a part of the formula
-//! that stays whole: a sum in parentheses, called a *group*, or a quotient.
+//! that stays whole: a sum in parentheses, called a *group*, a quotient, or a Rust list's value.
 
 mod expand;
 mod form;
 mod groups;
 mod guard;
+mod lists;
 mod magnitudes;
 mod read;
 mod sum;
 
-pub use form::Form;
+pub use form::{Atom, Form};
 pub use guard::Guard;
 pub use magnitudes::{Magnitudes, log2};
 #[cfg(feature = "approx")]

@@ -8,9 +8,9 @@ use crate::limits::{self, Limit};
 use crate::number::Rational;
 use crate::syntax::{Expr, ExprKind, Factor, Input};
 
-struct Term {
-    coefficient: Rational,
-    monomial: Monomial,
+pub(super) struct Term {
+    pub coefficient: Rational,
+    pub monomial: Monomial,
 }
 
 impl From<Rational> for Term {
@@ -20,7 +20,7 @@ impl From<Rational> for Term {
 }
 
 impl Term {
-    fn atom(atom: AtomId) -> Self {
+    pub fn atom(atom: AtomId) -> Self {
         Self { coefficient: 1.into(), monomial: vec![(atom, 1)] }
     }
 }
@@ -37,11 +37,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn polynomial(&mut self, expr: &Expr) -> Result<Sum> {
-        if let ExprKind::Sum(terms) = &expr.kind {
-            return self.sum(terms, &expr.place);
+        match &expr.kind {
+            ExprKind::Sum(terms) => self.sum(terms, &expr.place),
+            ExprKind::List(list) => self.list(list, &expr.place),
+            _ => self.term(expr).map(|term| self.unwrapped(term)),
         }
-        let term = self.term(expr)?;
-        Ok(self.unwrapped(term))
     }
 
     /// The value of an option, which has no inputs.
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
         Ok(self.term(expr)?.coefficient)
     }
 
-    fn term(&mut self, expr: &Expr) -> Result<Term> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Result<Term> {
         let place = &expr.place;
         match &expr.kind {
             ExprKind::Number(value) => Ok(value.clone().into()),
@@ -61,6 +61,7 @@ impl<'a> Reader<'a> {
                 self.term(inner).map(|term| Term { coefficient: -&term.coefficient, ..term })
             }
             ExprKind::Sum(terms) => self.sum(terms, place).map(|sum| self.wrapped(sum)),
+            ExprKind::List(list) => self.list(list, place).map(|sum| self.wrapped(sum)),
             ExprKind::Product(factors) => self.product(factors, place),
             ExprKind::Power { base, exponent, tower } => {
                 let (base, power) = (self.term(base)?, self.term(exponent)?);
@@ -71,7 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The sum as one term: a group, if it has several terms.
-    fn wrapped(&mut self, sum: Sum) -> Term {
+    pub(super) fn wrapped(&mut self, sum: Sum) -> Term {
         if sum.len() > 1 {
             return Term::atom(self.form.group(sum));
         }
@@ -163,7 +164,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The product of the factors, unless its degree is over the limit.
-    fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
+    pub(super) fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
         let monomial = merged(factors)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
             let degrees = self.form.degrees(&monomial);

@@ -28,7 +28,7 @@ pub fn unfit_element(call: &Call, value: &Rational, primitive: Primitive) -> Opt
             (signed || !value.is_negative()) && magnitude.bits() + u64::from(signed) <= width;
         (!fits).then(|| {
             about_coefficient(call, value, &format!("is out of range for `{name}`"))
-                .help("choose a `type` that holds it")
+                .help("choose a type that holds it")
         })
     })
 }
@@ -75,13 +75,6 @@ fn about_coefficient(call: &Call, value: &Rational, fault: &str) -> Error {
 fn written_at<'a>(expr: &'a Expr, magnitude: &Rational) -> Option<&'a Place> {
     match &expr.kind {
         ExprKind::Number(value) => (value == magnitude).then_some(&expr.place),
-        ExprKind::Input(_) | ExprKind::Function(..) | ExprKind::Pi => None,
-        ExprKind::Negated(inner) | ExprKind::Power { base: inner, .. } => {
-            written_at(inner, magnitude)
-        }
-        ExprKind::Sum(terms) => terms.iter().find_map(|term| written_at(term, magnitude)),
-        ExprKind::Product(factors) => {
-            factors.iter().find_map(|factor| written_at(&factor.expr, magnitude))
-        }
+        _ => expr.parts().into_iter().find_map(|part| written_at(part, magnitude)),
     }
 }

@@ -7,6 +7,7 @@
 mod advice;
 mod bound;
 mod coefficients;
+mod parameters;
 mod proof;
 mod restrictions;
 
@@ -15,5 +16,6 @@ pub use advice::{Alternatives, Change};
 pub use bound::Deviation;
 pub use bound::{Prover, ends, rounded_up};
 pub use coefficients::unfit_element;
+pub use parameters::parameter_types;
 pub use proof::{location, require_one_input};
 pub use restrictions::{Class, Restriction, restrictions};

@@ -4,7 +4,7 @@
 //! is ruled out, and the expansion has the compiler report the one that applies.
 
 use super::coefficients::{plain_decimal, unfit_coefficient};
-use super::{Alternatives, proof};
+use super::{Alternatives, parameters, proof};
 use crate::algebra::Claim;
 use crate::error::{Error, Result};
 use crate::number::Float;
@@ -17,6 +17,8 @@ pub enum Class {
     Float(Float),
     Integer,
     ComplexOrRational,
+    /// Not the argument's type, but that of the parameter of the `numbers` function.
+    Parameter(Primitive),
 }
 
 impl From<Primitive> for Class {
@@ -44,6 +46,9 @@ pub fn restrictions(
     known: Option<Primitive>,
     alternatives: Alternatives,
 ) -> Result<Vec<Restriction>> {
+    if let Some(numbers) = &call.options.numbers {
+        return parameters::restrictions(call, program, &numbers.value);
+    }
     if claim.is_some_and(|claim| !claim.tolerances.is_empty()) {
         proof::require_one_input(call)?;
     }
@@ -72,6 +77,7 @@ pub fn restrictions(
                 .or_else(any_decimal)
                 .or_else(any_unfit),
             Class::ComplexOrRational => needs_a_float(call).map(other),
+            Class::Parameter(_) => None,
         }
     };
     if let Some(primitive) = known {

@@ -1,11 +1,11 @@
 //! What an expansion checks: its type under `cargo check`, and its argument in debug builds.
 
-use super::numbers::for_floats_only;
+use super::numbers::{for_floats_only, primitive_type};
 use super::{Names, temporary};
 use crate::algebra::Claim;
-use crate::check::{Class, Restriction, ends};
+use crate::check::{Class, Restriction, ends, parameter_types};
 use crate::number::Float;
-use crate::syntax::{Call, Scheme};
+use crate::syntax::{Call, Primitive, Scheme};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -24,9 +24,10 @@ pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Name
             Class::Float(Float::F64) => "NotDouble",
             Class::Integer => "NotInteger",
             Class::ComplexOrRational => "NotComplexOrRational",
+            Class::Parameter(_) => unreachable!("`parameters` emits these"),
         };
         let marker = Ident::new(marker, Span::mixed_site());
-        let message = error.text().replace('{', "{{").replace('}', "}}");
+        let message = escaped(&error.text());
         let call = quote_spanned!(at=> if false { serves(#probe.horner_class()); });
         quote!({
             #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
@@ -51,6 +52,41 @@ pub fn target(call: &Call, claim: Option<&Claim>, krate: &TokenStream) -> Option
         return None;
     };
     Some(quote!(#krate::__private::refuse_x87!(#what);))
+}
+
+/// The same for the parameter of the `numbers` function, with one trait for each message.
+pub fn parameters(restrictions: &[Restriction], function: &Ident) -> TokenStream {
+    let message_for = |ty: Primitive| {
+        let restriction = restrictions.iter().find(|other| other.class == Class::Parameter(ty))?;
+        let message = escaped(&restriction.error.text());
+        let own_name = if let Primitive::Integer(name) = ty { name } else { "{Self}" };
+        Some((message.replace(&format!("`{own_name}`"), "`{Self}`"), restriction.error.span()))
+    };
+    let messages: Vec<_> = parameter_types().map(message_for).collect();
+    let text = |index: usize| messages[index].as_ref().map(|(text, _)| text);
+    let mut checks = TokenStream::new();
+    for (index, message) in messages.iter().enumerate() {
+        let is_first = (0..index).all(|earlier| text(earlier) != text(index));
+        let Some((message, span)) = message.as_ref().filter(|_| is_first) else { continue };
+        let others = parameter_types().enumerate().filter(|&(other, _)| text(other) != text(index));
+        let others = others.map(|(_, ty)| primitive_type(ty));
+        let (at, mut function) = (Span::mixed_site().located_at(*span), function.clone());
+        function.set_span(at);
+        let call = quote_spanned!(at=> if false { serves(&#function); });
+        checks.extend(quote!({
+            #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
+            trait Holds {}
+            #(#[diagnostic::do_not_recommend] impl Holds for #others {})*
+            fn serves<P: Holds, N>(_: &impl ::core::ops::Fn(P) -> N) {}
+            #call
+        }));
+    }
+    checks
+}
+
+/// A message for `on_unimplemented`, in which braces have a meaning.
+fn escaped(message: &str) -> String {
+    message.replace('{', "{{").replace('}', "}}")
 }
 
 pub fn range(

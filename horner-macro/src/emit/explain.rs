@@ -111,6 +111,7 @@ pub fn listing(call: &Call, program: &Program) -> String {
                     },
                 )
             }
+            Op::List { .. } => unreachable!("`explain!` refuses a Rust list"),
             Op::Add => (true, format!("{} {}", operand(0), added(1))),
             Op::Mul => (true, format!("{} * {}", operand(0), operand(1))),
             Op::MulAdd => (true, format!("{} * {} {}", operand(0), operand(1), added(2))),

@@ -2,7 +2,9 @@
 
 mod checks;
 mod explain;
+mod lists;
 mod numbers;
+mod operators;
 mod steps;
 mod verify;
 
@@ -14,8 +16,10 @@ use crate::algebra::Claim;
 use crate::check::Restriction;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
-use crate::syntax::{Call, Fma, Input, Macro, Primitive};
+use crate::syntax::{Call, Fma, Input, Macro, Numbers, Primitive, Scheme};
+use lists::LoopStyle;
 use numbers::{primitive_type, typed_decimal};
+use operators::Operators;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use steps::Steps;
@@ -46,7 +50,8 @@ struct Names {
     library: Ident,
     /// The value that finds out the argument's type.
     probe: Ident,
-    /// The first input, lifted into the runtime's arithmetic. It is zero if there is no input.
+    /// The first value, lifted into the runtime's arithmetic, or zero if the formula has none.
+    /// Its methods make constants of the same type.
     lifted: Ident,
 }
 
@@ -67,10 +72,44 @@ fn own_numbers(code: TokenStream) -> TokenStream {
 impl Expansion<'_> {
     /// `poly!`, `derivs!` and `taylor!`.
     pub fn evaluate(&self) -> TokenStream {
-        let inputs =
-            self.call.inputs.iter().enumerate().map(|(index, input)| self.bind(index, input));
-        let body = self.body();
-        quote!({ #(#inputs)* #body })
+        let mut statements = TokenStream::new();
+        let mut enclosing = Vec::new();
+        for (index, input) in self.call.inputs.iter().enumerate() {
+            if input.is_list {
+                enclosing
+                    .push((std::mem::replace(&mut statements, self.view(index, input)), index));
+            } else {
+                statements.extend(self.bind(index, input));
+            }
+        }
+        statements.extend(match (&self.call.options.numbers, self.programs) {
+            (Some(numbers), Programs::Shared(program)) => {
+                self.by_operators(&numbers.value, program)
+            }
+            _ => self.body(),
+        });
+        // A `match` keeps a list's temporaries alive, as in `ascending(table().row(2), x)`.
+        for (before, index) in enclosing.into_iter().rev() {
+            let (name, list) = (temporary("v", index), &self.call.inputs[index].value);
+            statements = quote!(#before match &(#list) { #name => { #statements } });
+        }
+        quote!({ #statements })
+    }
+
+    /// Takes a slice of a borrowed list, and notes whether the list is an array.
+    fn view(&self, index: usize, input: &Input) -> TokenStream {
+        let at = Span::mixed_site().located_at(input.place.first);
+        let [mut borrowed, list, shape] = ["v", "list", "shape"].map(|stem| temporary(stem, index));
+        borrowed.set_span(at);
+        let Some(ty) = self.primitive.map(primitive_type) else {
+            let (krate, slice) = (self.krate, quote_spanned!(at=> &#borrowed[..]));
+            return quote! {
+                let (#list, #shape) = (#slice, #krate::__private::Shape::of(#borrowed).horner_length());
+            };
+        };
+        // Indexing by a range is not `const`.
+        let slice = quote_spanned!(at=> #borrowed.split_at(0).1);
+        quote!(let #list: &[#ty] = #slice;)
     }
 
     /// Copies the value at once, so that no borrow outlasts it.
@@ -84,8 +123,9 @@ impl Expansion<'_> {
 
     /// The block that computes the result from the bound inputs. It holds none of the user's tokens.
     fn body(&self) -> TokenStream {
-        let names =
-            Names { library: name("__horner"), probe: name("__probe"), lifted: temporary("x", 0) };
+        let first = self.values().next().map(|(index, _)| index);
+        let lifted = temporary("x", first.unwrap_or(self.call.inputs.len()));
+        let names = Names { library: name("__horner"), probe: name("__probe"), lifted };
         let Names { library, probe, lifted } = &names;
         let mut body = self.lift_inputs(&names);
         body.extend(checks::target(self.call, self.claim, self.krate));
@@ -95,7 +135,7 @@ impl Expansion<'_> {
         }
         let (program, result) = match (self.programs, self.primitive) {
             (Programs::ByFloat([Some(single), Some(double)]), None) => {
-                let (first, second) = (self.steps(single, lifted), self.steps(double, lifted));
+                let (first, second) = (self.steps(single, &names), self.steps(double, &names));
                 (Some(single), quote!(if #library::is_single(&#lifted) { #first } else { #second }))
             }
             (programs, primitive) => {
@@ -106,7 +146,7 @@ impl Expansion<'_> {
                     }
                     (Programs::ByFloat([single, double]), _) => single.or(double),
                 };
-                let steps = program.map(|program| self.steps(program, lifted));
+                let steps = program.map(|program| self.steps(program, &names));
                 (program, steps.unwrap_or_else(|| quote!(#lifted.output())))
             }
         };
@@ -116,15 +156,14 @@ impl Expansion<'_> {
         if self.call.options.primitive.is_some() {
             return own_numbers(quote!(use #krate::__private as #library; #body));
         }
-        let start = if self.call.inputs.is_empty() {
+        let start = if let Some(first) = first.map(|index| temporary("v", index)) {
+            quote!(of(&#first))
+        } else {
             // The dead branch shows the probe the type that the context expects.
             let count = program.map_or(1, |program| program.outputs.len());
             let witness = self.result(vec![quote!(#probe.horner_witness()); count]);
             body = quote!(if false { #witness } else { #body });
             quote!(of_context())
-        } else {
-            let first = temporary("v", 0);
-            quote!(of(&#first))
         };
         own_numbers(quote! {
             use #krate::__private::{self as #library, Arithmetic as _};
@@ -137,8 +176,8 @@ impl Expansion<'_> {
     fn lift_inputs(&self, Names { library, probe, lifted }: &Names) -> TokenStream {
         let fusion = self.fusion(library);
         let written_type = self.call.options.primitive.as_ref().map(|given| given.value);
-        let first = match (self.call.inputs.first(), written_type.map(primitive_type)) {
-            (Some(_), _) => temporary("v", 0).into_token_stream(),
+        let first = match (self.values().next(), written_type.map(primitive_type)) {
+            (Some((index, _)), _) => temporary("v", index).into_token_stream(),
             (None, Some(ty)) => quote!(0 as #ty),
             (None, None) => quote!(#probe.horner_zero()),
         };
@@ -155,7 +194,7 @@ impl Expansion<'_> {
                 quote!(#library::Checked::<#ty>::new)
             }
         };
-        let others = self.call.inputs.iter().enumerate().skip(1).map(|(index, input)| {
+        let others = self.values().skip(1).map(|(index, input)| {
             let (name, mut value) = (temporary("x", index), temporary("v", index));
             // A value of another type is reported at that value.
             let at = value.span().located_at(input.place.first);
@@ -170,11 +209,38 @@ impl Expansion<'_> {
         quote!(let #lifted = #lift(#first); #(#others)*)
     }
 
-    fn steps(&self, program: &Program, lifted: &Ident) -> TokenStream {
+    fn steps(&self, program: &Program, names: &Names) -> TokenStream {
         let has_shorthands = !matches!(self.primitive, Some(Primitive::Integer(_)));
-        let (mut statements, outputs) = Steps::emit(program, lifted, has_shorthands);
+        let (mut statements, outputs) =
+            Steps::emit(program, names, self.loop_style(&names.library), has_shorthands);
         statements.extend(self.result(outputs));
         statements
+    }
+
+    /// What [`body`](Self::body) is under the option `numbers`.
+    fn by_operators(&self, numbers: &Numbers, program: &Program) -> TokenStream {
+        let (krate, library, function) = (self.krate, name("__horner"), operators::function());
+        let definition = match numbers {
+            Numbers::Function(written) => quote!(let #function = #written;),
+            Numbers::Float(_) => TokenStream::new(),
+        };
+        let checks = checks::parameters(self.restrictions, &function);
+        let style = self.loop_style(&library);
+        let (steps, outputs) = Operators { call: self.call, numbers, program, style }.emit();
+        let result = self.result(outputs);
+        let body = own_numbers(quote!(use #krate::__private as #library; #checks #steps #result));
+        quote!(#definition #body)
+    }
+
+    /// The inputs that are not lists.
+    fn values(&self) -> impl Iterator<Item = (usize, &Input)> {
+        self.call.inputs.iter().enumerate().filter(|(_, input)| !input.is_list)
+    }
+
+    fn loop_style<'a>(&self, library: &'a Ident) -> LoopStyle<'a> {
+        let estrin =
+            self.call.options.scheme.as_ref().is_some_and(|given| given.value == Scheme::Estrin);
+        LoopStyle { library, is_const: self.primitive.is_some(), estrin }
     }
 
     fn result(&self, outputs: Vec<TokenStream>) -> TokenStream {

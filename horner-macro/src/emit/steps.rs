@@ -3,8 +3,9 @@
 //! Steps that each feed only the next one form a method chain, which compiles faster than a `let`
 //! for each. A chain is kept short, because a deep expression would overflow rustc's stack.
 
-use super::numbers::{Usual, exact_number};
-use super::temporary;
+use super::lists::{self, LoopStyle, Spelling};
+use super::numbers::{Usual, exact_number, for_floats_only};
+use super::{Names, temporary};
 use crate::schedule::{Op, Operand, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -16,8 +17,8 @@ const LONGEST_RUN: usize = 8;
 
 pub struct Steps<'a> {
     program: &'a Program,
-    /// A lifted value, whose methods make constants of the same type.
-    lifted: &'a Ident,
+    names: &'a Names,
+    style: LoopStyle<'a>,
     /// The `const` integers have only `exact_number`, not its shorthands.
     has_shorthands: bool,
     /// How many steps and outputs read each step.
@@ -37,11 +38,13 @@ impl<'a> Steps<'a> {
     /// The statements, and an expression for each output.
     pub fn emit(
         program: &'a Program,
-        lifted: &'a Ident,
+        names: &'a Names,
+        style: LoopStyle<'a>,
         has_shorthands: bool,
     ) -> (TokenStream, Vec<TokenStream>) {
         let (readers, statements) = (program.readers(), TokenStream::new());
-        let mut steps = Self { program, lifted, has_shorthands, readers, statements, chain: None };
+        let mut steps =
+            Self { program, names, style, has_shorthands, readers, statements, chain: None };
         let mut next = 0;
         while next < program.steps.len() {
             next = steps.step(next) + 1;
@@ -59,6 +62,11 @@ impl<'a> Steps<'a> {
         let step = &self.program.steps[first];
         let Some(&receiver) = step.operands.first() else { return first };
         let (mut expression, calls) = self.receiver(receiver);
+        if matches!(step.op, Op::List { .. }) {
+            let statement = lists::statement(self.program, first, expression, self, self.style);
+            self.statements.extend(statement);
+            return first;
+        }
         let (last, numbers) = self.horner_run(first);
         let owned = |index: usize| self.owned(step.operands[index]);
         let borrowed = |index: usize| self.borrowed(step.operands[index]);
@@ -80,7 +88,9 @@ impl<'a> Steps<'a> {
             Op::ProductError => ("product_error", vec![borrowed(1)]),
             Op::IfFinite => ("if_finite", vec![owned(1), owned(2)]),
             Op::IfBeyond => ("if_beyond", vec![owned(1), owned(2), owned(3)]),
-            Op::Input(_) | Op::Constant(_) => unreachable!("these have no operands"),
+            Op::Input(_) | Op::Constant(_) | Op::List { .. } => {
+                unreachable!("these returned above")
+            }
         };
         let method = super::name(method);
         expression.extend(quote!(.#method(#(#arguments),*)));
@@ -139,7 +149,7 @@ impl<'a> Steps<'a> {
     }
 
     fn owned(&self, operand: Operand) -> TokenStream {
-        let lifted = self.lifted;
+        let lifted = &self.names.lifted;
         if let Some(Usual { nearest, exact }) = self.usual(operand) {
             return quote!(#lifted.number(#nearest, #exact));
         }
@@ -162,5 +172,44 @@ impl<'a> Steps<'a> {
         }
         let name = self.name(operand.step);
         quote!(&#name)
+    }
+}
+
+impl Spelling for Steps<'_> {
+    fn entry(&self, reference: TokenStream) -> TokenStream {
+        let Names { library, probe, lifted } = self.names;
+        if self.style.is_const {
+            return quote!(#lifted.input(*#reference));
+        }
+        quote!(#lifted.input(#library::same_type(&#probe, ::core::clone::Clone::clone(#reference))))
+    }
+
+    fn copy(&self, name: &Ident) -> TokenStream {
+        quote!(#name.copy())
+    }
+
+    fn add(&self, a: TokenStream, b: TokenStream) -> TokenStream {
+        quote!(#a.add(#b))
+    }
+
+    fn sub(&self, a: TokenStream, b: TokenStream) -> TokenStream {
+        quote!(#a.sub(#b))
+    }
+
+    fn mul(&self, a: TokenStream, b: &Ident) -> TokenStream {
+        quote!(#a.mul(&#b))
+    }
+
+    fn mul_add(&self, a: TokenStream, b: &Ident, c: TokenStream) -> TokenStream {
+        quote!(#a.mul_add(&#b, #c))
+    }
+
+    fn zero(&self, _: TokenStream) -> TokenStream {
+        self.empty()
+    }
+
+    fn empty(&self) -> TokenStream {
+        let (lifted, zero) = (&self.names.lifted, for_floats_only([0.0; 2]));
+        quote!(#lifted.#zero)
     }
 }

@@ -4,7 +4,7 @@ use super::numbers::{primitive_type, typed_decimal};
 use super::{Expansion, own_numbers, temporary};
 use crate::check::ends;
 use crate::number::Float;
-use crate::syntax::{Expr, ExprKind, Primitive, Range};
+use crate::syntax::{Basis, Expr, ExprKind, Primitive, Range};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -57,6 +57,14 @@ fn postfix(expr: &Expr, variable: Option<usize>, ops: &mut Vec<TokenStream>) {
         }
         ExprKind::Power { base, exponent, .. } => {
             join(vec![(base, quote!(Pow)), (exponent, quote!(Pow))])
+        }
+        ExprKind::List(list) => {
+            expr.parts().into_iter().for_each(|part| postfix(part, variable, ops));
+            let count = list.written().len();
+            ops.push(match list.basis {
+                Basis::Chebyshev => quote!(Chebyshev(#count)),
+                _ => quote!(Powers(#count)),
+            });
         }
         ExprKind::Negated(inner) => {
             postfix(inner, variable, ops);

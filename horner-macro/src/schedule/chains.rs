@@ -3,10 +3,10 @@
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::nested::{Nested, shared_atoms};
 use super::powers::{Powers, Term};
-use super::program::{Cost, Operand};
+use super::program::{Cost, Op, Operand};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
-use crate::algebra::{AtomId, Form, Sum};
+use crate::algebra::{Atom, AtomId, Form, Sum};
 use crate::limits::Limit;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -71,7 +71,15 @@ pub fn evaluate(
     for atom in atoms {
         let parts: Vec<&Nested> = nestings.by_ref().take(form.atom(atom).sums().len()).collect();
         let value = match parts[..] {
-            [group] => chains.centred(group, style).unwrap_or_else(|| chains.nested(group)),
+            [inner] => {
+                let value = chains.centred(inner, style).unwrap_or_else(|| chains.nested(inner));
+                match *form.atom(atom) {
+                    Atom::List { basis, input, .. } => {
+                        chains.builder.step(Op::List { basis, input, order: 0 }, &[value])
+                    }
+                    _ => value,
+                }
+            }
             [above, below] => {
                 let (above, below) = (chains.nested(above), chains.nested(below));
                 chains.builder.div(above, below)

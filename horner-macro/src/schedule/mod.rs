@@ -12,6 +12,7 @@ mod guard;
 mod horner;
 mod latency;
 mod nested;
+mod operators;
 mod orders;
 mod powers;
 mod program;
@@ -21,6 +22,7 @@ mod triangle;
 pub use builder::Builder;
 #[cfg(feature = "approx")]
 pub use builder::{is_unit, is_zero};
+pub use operators::{Sources, may_subtract_values};
 pub use program::{Constant, Op, Operand, Part, Program, Step};
 
 use crate::algebra::Polynomial;
@@ -41,16 +43,22 @@ pub fn schedule(call: &Call, polynomial: &Polynomial) -> Result<Program> {
             }
             (scheme, _) => scheme,
         });
-    let orders =
-        Orders { polynomial, variable: call.variable, factorials: call.kind == Macro::Derivs };
+    let (factorials, by_operators) = (call.kind == Macro::Derivs, call.options.numbers.is_some());
+    let orders = Orders { polynomial, variable: call.variable, factorials, by_operators };
     orders
         .check_size()
         .and_then(|()| by_scheme(&orders, scheme))
+        .and_then(
+            |program| {
+                if by_operators { operators::for_operators(call, &program) } else { Ok(program) }
+            },
+        )
         .map_err(|limit| limit.at(&call.formula.place))
 }
 
 fn by_scheme(orders: &Orders, scheme: Option<Scheme>) -> Built {
-    let own_chains = |rule| build(orders, Style { rule, split_centres: true }, false);
+    let own_chains =
+        |rule| build(orders, Style { rule, split_centres: !orders.by_operators }, false);
     match scheme {
         Some(Scheme::Estrin) => own_chains(Rule::Estrin),
         Some(Scheme::Latency) => own_chains(Rule::Latency),
@@ -69,7 +77,7 @@ fn by_scheme(orders: &Orders, scheme: Option<Scheme>) -> Built {
 /// The cheaper of the textbook triangle and one that steps over missing powers. Unless the user
 /// asked for a triangle, each order is evaluated by itself if that takes under half the steps.
 fn triangle(orders: &Orders, may_use_own_chains: bool) -> Built {
-    let style = |rule| Style { rule, split_centres: true };
+    let style = |rule| Style { rule, split_centres: !orders.by_operators };
     let weight = |built: &Built, factor: usize| {
         built.as_ref().map_or(usize::MAX, |program| program.cost().operations * factor)
     };

@@ -15,6 +15,9 @@ pub struct Orders<'a> {
     pub variable: Option<AtomId>,
     /// Whether order k is multiplied by k!, as for `derivs!`.
     pub factorials: bool,
+    /// True under `numbers`. A fixed-point type may not hold a reciprocal, and no type needs the
+    /// low part of a centre.
+    pub by_operators: bool,
 }
 
 /// One order as a polynomial of its own.
@@ -59,8 +62,13 @@ impl Orders<'_> {
         builder: &mut Builder,
         program: &Program,
     ) -> Result<Vec<Operand>, Limit> {
-        let series =
-            triangle::taylor(builder, program, self.variable, self.polynomial.order as usize + 1)?;
+        let series = triangle::taylor(
+            builder,
+            program,
+            self.variable,
+            self.polynomial.order as usize + 1,
+            !self.by_operators,
+        )?;
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }
 

@@ -1,6 +1,7 @@
 //! The flat program: what every scheme builds, and what emitting, `explain!` and the proof read.
 
 use crate::number::{Float, Rational};
+use crate::syntax::Basis;
 use std::ops::Neg;
 
 /// An earlier step's result. Negating it costs no step: the instruction that reads it does that.
@@ -71,6 +72,12 @@ pub enum Op {
     IfFinite,
     /// `c` if `|a| > b`, else `d`.
     IfBeyond,
+    /// The Taylor coefficient of that order, at `a`, of the polynomial in the Rust list `input`.
+    List {
+        basis: Basis,
+        input: usize,
+        order: u32,
+    },
 }
 
 impl Op {

@@ -21,6 +21,7 @@ pub fn taylor(
     program: &Program,
     variable: Option<usize>,
     length: usize,
+    may_use_reciprocal: bool,
 ) -> Result<Series, Limit> {
     let mut all: Vec<Series> = Vec::new();
     let read = |all: &[Series], operand: Operand| -> Series {
@@ -39,7 +40,10 @@ pub fn taylor(
             (Op::Add, [a, b]) => mul_add(builder, a, &[ONE], b, length)?,
             (Op::Mul, [a, b]) => mul_add(builder, a, b, &[], length)?,
             (Op::MulAdd, [a, b, c]) => mul_add(builder, a, b, c, length)?,
-            (Op::Div, [a, b]) => divide(builder, a, b, length)?,
+            (Op::Div, [a, b]) => divide(builder, a, b, length, may_use_reciprocal)?,
+            (Op::List { basis, input, .. }, [x]) => {
+                compose(builder, |order| Op::List { basis, input, order }, x, length)?
+            }
             _ => unreachable!("guards and compensation are added after the derivatives"),
         };
         series.truncate(length);
@@ -72,24 +76,43 @@ fn mul_add(
     Ok(series)
 }
 
-/// From `a = q*b`: `q[k] = (a[k] - q[k-1]*b[1] - ... - q[0]*b[k]) / b[0]`, with one division in all.
+/// The chain rule: the sum of `p[k] * (x - x[0])^k`, where the step `outer(k)` gives `p[k]`.
+fn compose(
+    builder: &mut Builder,
+    outer: impl Fn(u32) -> Op,
+    x: &[Operand],
+    length: usize,
+) -> Result<Series, Limit> {
+    let offset = [&[ZERO], &x[1..]].concat();
+    let (mut series, mut power) = (Series::new(), vec![ONE]);
+    for order in 0..if x.len() == 1 { 1 } else { length as u32 } {
+        let coefficient = builder.step(outer(order), &x[..1]);
+        series = mul_add(builder, &[coefficient], &power, &series, length)?;
+        power = mul_add(builder, &power, &offset, &[], length)?;
+    }
+    Ok(series)
+}
+
+/// From `a = q*b`: `q[k] = (a[k] - q[k-1]*b[1] - ... - q[0]*b[k]) / b[0]`, with one division in all
+/// if a reciprocal may be used.
 fn divide(
     builder: &mut Builder,
     a: &[Operand],
     b: &[Operand],
     length: usize,
+    may_use_reciprocal: bool,
 ) -> Result<Series, Limit> {
     let length = if b.len() == 1 { a.len() } else { length };
-    if length == 1 {
-        return Ok(vec![builder.div(a[0], b[0])]);
-    }
-    let reciprocal = builder.div(ONE, b[0]);
+    let reciprocal = (length > 1 && may_use_reciprocal).then(|| builder.div(ONE, b[0]));
     let mut series = Series::new();
     for k in 0..length {
         builder.check()?;
         let lower = (1..b.len().min(k + 1)).rev();
         let rest = lower.fold(entry(a, k), |rest, j| builder.mul_add(series[k - j], -b[j], rest));
-        series.push(builder.mul(rest, reciprocal));
+        series.push(match reciprocal {
+            Some(reciprocal) => builder.mul(rest, reciprocal),
+            None => builder.div(rest, b[0]),
+        });
     }
     Ok(series)
 }

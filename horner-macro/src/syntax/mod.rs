@@ -14,12 +14,13 @@ mod tests;
 mod tree;
 
 pub use call::options::SCHEMES;
+pub use lexeme::INTEGER_TYPES;
 pub use tree::*;
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::tokens::{rejoin, unwrapped};
 use call::inputs::{Binding, Inputs};
-use call::{arguments, options};
+use call::{arguments, conflicts, options};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
@@ -52,7 +53,8 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
         (Macro::Derivs | Macro::Taylor, None) => check_no_argument_is_forwarded(arguments.formula)?,
         _ => {}
     }
-    Ok(Call { kind, formula, inputs: inputs.all, variable, options })
+    let call = Call { kind, formula, inputs: inputs.all, variable, options };
+    conflicts::check(&call).map(|()| call)
 }
 
 /// A user's macro may write `derivs!($x^2)` and be given a number for `$x`. The formula is then a
@@ -79,6 +81,7 @@ fn check_inputs(kind: Macro, inputs: &Inputs, variable: Option<usize>) -> Result
         let (is_variable, is_bound) = (variable == Some(index), inputs.binding_of(index).is_some());
         let name = || abridged(&input.label);
         let (message, help) = match kind {
+            _ if input.is_list => continue,
             Macro::Coeffs if !is_variable => (
                 format!(
                     "`coeffs!` gives constants, and a macro cannot see the value of `{}`",

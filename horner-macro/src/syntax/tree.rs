@@ -34,6 +34,8 @@ pub struct Input {
     /// The Rust expression that gives it, with the user's spans.
     pub value: TokenStream,
     pub place: Place,
+    /// True for a Rust list of coefficients, and false for a single value.
+    pub is_list: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +67,74 @@ pub enum ExprKind {
     Function(Function, Box<Expr>),
     /// Only in `approx!`.
     Pi,
+    List(Box<List>),
+}
+
+impl Expr {
+    /// The expressions directly inside this one, without an exponent.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Number(_) | ExprKind::Input(_) | ExprKind::Pi => Vec::new(),
+            ExprKind::Negated(inner)
+            | ExprKind::Power { base: inner, .. }
+            | ExprKind::Function(_, inner) => vec![inner],
+            ExprKind::Sum(terms) => terms.iter().collect(),
+            ExprKind::Product(factors) => factors.iter().map(|factor| &factor.expr).collect(),
+            ExprKind::List(list) => list.written().iter().chain([&list.argument]).collect(),
+        }
+    }
+
+    /// The input that holds the entries, if this is a term such as `ascending(c, x)`.
+    pub fn rust_list(&self) -> Option<usize> {
+        let ExprKind::List(list) = &self.kind else { return None };
+        if let Entries::Rust(input) = list.entries { Some(input) } else { None }
+    }
+}
+
+/// `ascending(entries, argument)` and its kin.
+#[derive(Clone, Debug)]
+pub struct List {
+    /// A written list is never `Descending`: the grammar reverses it.
+    pub basis: Basis,
+    pub entries: Entries,
+    pub argument: Expr,
+}
+
+impl List {
+    /// The entries that the macro can see.
+    pub fn written(&self) -> &[Expr] {
+        if let Entries::Written(entries) = &self.entries { entries } else { &[] }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Entries {
+    Written(Vec<Expr>),
+    /// An index into [`Call::inputs`].
+    Rust(usize),
+}
+
+/// What a list's entries multiply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Basis {
+    Ascending,
+    Descending,
+    Chebyshev,
+}
+
+impl Basis {
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [Self::Ascending, Self::Descending, Self::Chebyshev];
+        all.into_iter().find(|basis| basis.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ascending => "ascending",
+            Self::Descending => "descending",
+            Self::Chebyshev => "chebyshev",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,6 +217,15 @@ pub struct Options {
     pub exact_at: Vec<Expr>,
     /// Where `overflow = guard` was written.
     pub guard: Option<Place>,
+    pub numbers: Option<Given<Numbers>>,
+}
+
+/// How the formula's numbers are made when the steps are Rust's own operators.
+#[derive(Clone, Debug)]
+pub enum Numbers {
+    Float(Float),
+    /// A Rust function from a primitive.
+    Function(TokenStream),
 }
 
 /// What an error is measured in.

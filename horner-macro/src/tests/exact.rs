@@ -19,6 +19,7 @@ fn run(program: &Program, inputs: &[BigRational]) -> Option<Vec<BigRational>> {
             Op::Input(index) => Some(inputs[index].clone()),
             Op::Constant(index) if program.constants[index].part == Part::Low => Some(whole(0)),
             Op::Constant(index) => Some(big(&program.constants[index].magnitude)),
+            Op::List { .. } => None,
             Op::Add => Some(at(0)? + at(1)?),
             Op::Mul => Some(at(0)? * at(1)?),
             Op::MulAdd => Some(at(0)? * at(1)? + at(2)?),
@@ -53,7 +54,7 @@ fn series(expr: &Expr, inputs: &[Series], length: usize) -> Option<Series> {
     match &expr.kind {
         ExprKind::Number(value) => Some(constant(big(value))),
         ExprKind::Input(index) => Some(inputs[*index].clone()),
-        ExprKind::Function(..) | ExprKind::Pi => None,
+        ExprKind::Function(..) | ExprKind::Pi | ExprKind::List(_) => None,
         ExprKind::Negated(inner) => Some(of(inner)?.iter().map(|c| -c).collect()),
         ExprKind::Sum(terms) => terms.iter().try_fold(constant(whole(0)), |sum, term| {
             Some(sum.iter().zip(of(term)?).map(|(a, b)| a + b).collect())

@@ -32,6 +32,7 @@ fn run_in<T: PrimitiveFloat, F: Fusion>(program: &Program, inputs: &[T]) -> Vec<
                 let [single, double] = program.constants[index].rounded;
                 lifted.exact_number(single as f32, double, &[0], &[1])
             }
+            Op::List { .. } => panic!("a Rust list has no value here"),
             Op::Add => at(0).add(at(1)),
             Op::Mul => at(0).mul(&at(1)),
             Op::MulAdd => at(0).mul_add(&at(1), at(2)),

@@ -22,6 +22,10 @@ pub enum Op<F> {
     Div,
     /// Pops a whole exponent, then the base.
     Pow,
+    /// Pops an argument, then that many coefficients of its powers, the highest first.
+    Powers(usize),
+    /// The same for the Chebyshev polynomials of the argument.
+    Chebyshev(usize),
 }
 
 /// Checks `f` against the formula.
@@ -49,6 +53,11 @@ fn multiply_out<F: PrimitiveFloat>(formula: &[Op<F>]) -> Option<Fraction> {
             Op::Add => stack.pop()?.plus(&stack.pop()?),
             Op::Mul => stack.pop()?.times(&stack.pop()?),
             Op::Div => stack.pop()?.inverse().times(&stack.pop()?),
+            Op::Powers(count) | Op::Chebyshev(count) => {
+                let x = stack.pop()?;
+                let coefficients = stack.split_off(stack.len().checked_sub(count)?);
+                series(&coefficients, &x, matches!(op, Op::Chebyshev(_)))
+            }
             Op::Pow => {
                 let exponent = stack.pop()?.at(0.0)?.to_integer().to_i64()?;
                 let power = stack.pop()?.power(exponent.unsigned_abs());
@@ -58,4 +67,20 @@ fn multiply_out<F: PrimitiveFloat>(formula: &[Op<F>]) -> Option<Fraction> {
         stack.push(result);
     }
     stack.pop().filter(|_| stack.is_empty())
+}
+
+/// The sum of the terms, each with its own power or Chebyshev polynomial of `x`.
+fn series(coefficients: &[Fraction], x: &Fraction, is_chebyshev: bool) -> Fraction {
+    // T₋₁ is x, which makes T₁ = 2x·T₀ − T₋₁ hold too.
+    let (mut basis, mut previous) = (Fraction::constant(BigRational::one()), x.clone());
+    let mut sum = Fraction::constant(BigRational::zero());
+    for coefficient in coefficients {
+        sum = sum.plus(&coefficient.times(&basis));
+        let mut next = x.times(&basis);
+        if is_chebyshev {
+            next = next.plus(&next).plus(&previous.negated());
+        }
+        previous = core::mem::replace(&mut basis, next);
+    }
+    sum
 }

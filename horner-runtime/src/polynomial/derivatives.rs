@@ -67,6 +67,23 @@ for_scalar_and_float! {
         self.terms().taylor_into(x, taylor);
     }
 
+    /// The derivative, as a polynomial. Its storage has the same length, with a leading zero more.
+    ///
+    /// ```
+    /// # use horner_runtime::Polynomial;
+    /// assert_eq!(Polynomial::descending([2, 0, -3, 5]).derivative().to_string(), "6x^2 - 3");
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn derivative(&self) -> Polynomial<S::Owned>
+    where
+        S: ToOwnedCoefficients,
+    {
+        let mut derivative = self.stored().coefficients.to_owned_coefficients();
+        self.terms().derivative_into(derivative.as_mut());
+        Polynomial::ascending(derivative)
+    }
+
     /// The polynomial in powers of `x - c`: the `q` for which `q(x - c) = p(x)`.
     ///
     /// [`taylor_into`](Self::taylor_into) writes the same coefficients to a slice of yours.
@@ -130,6 +147,20 @@ impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
     fn taylor_into(self, x: T, taylor: &mut [T]) {
         for (order, entry) in self.clone().unchecked_taylor(&x, taylor).iter().enumerate() {
             self.check_overflow(&x, order, residue_of(1), entry);
+        }
+    }
+
+    #[track_caller]
+    fn derivative_into(self, ascending: &mut [T]) {
+        ascending.fill(L::whole(0));
+        for ((entry, a), power) in ascending.iter_mut().zip(self.rev().skip(1)).zip(1..) {
+            let a = L::lift::<AsBuilt>(a.clone());
+            // A narrow integer may not hold the power, and so cannot have it as an input.
+            let power = match a.residue() {
+                Some(_) => a.number(power as f64, power.into(), 1),
+                None => a.real_input(L::whole(power)),
+            };
+            *entry = a.mul(&power).output();
         }
     }
 

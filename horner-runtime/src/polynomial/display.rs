@@ -10,7 +10,7 @@ use core::fmt::{self, Display, Write};
 /// Writes the terms from the highest power down, as `poly!("…")` reads them.
 ///
 /// Integers, rationals and finite floats read back exactly, unless a precision (`{:.3}`) rounds
-/// them.
+/// them. A width pads the whole text, which stands on the left unless an alignment is given.
 ///
 /// ```
 /// let p = horner_runtime::Polynomial::descending([-1.0, 0.0, 2.5, -1e-7, 1.0]);
@@ -18,12 +18,37 @@ use core::fmt::{self, Display, Write};
 /// ```
 impl<S: Coefficients<Scalar: Scalar + Display>> Display for Polynomial<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(degree) = self.degree() else { return f.write_str("0") };
+        let (precision, mut length) = (f.precision(), CharacterCount(0));
+        let Some(width) = f.width() else { return self.write_terms(f, precision) };
+        self.write_terms(&mut length, precision)?;
+        let padding = width.saturating_sub(length.0);
+        let before = match f.align() {
+            None | Some(fmt::Alignment::Left) => 0,
+            Some(fmt::Alignment::Center) => padding / 2,
+            Some(fmt::Alignment::Right) => padding,
+        };
+        (0..before).try_for_each(|_| f.write_char(f.fill()))?;
+        self.write_terms(f, precision)?;
+        (before..padding).try_for_each(|_| f.write_char(f.fill()))
+    }
+}
+
+impl<S: Coefficients<Scalar: Scalar + Display>> Polynomial<S> {
+    fn write_terms(&self, out: &mut dyn Write, precision: Option<usize>) -> fmt::Result {
+        let Some(degree) = self.degree() else { return out.write_str("0") };
         let zero = S::Scalar::from_whole(0);
         for (power, a) in (0..=degree).rev().zip(self.terms()).filter(|(_, a)| **a != zero) {
-            let number = Number::new(a, f.precision());
-            write_term(f, &number, power, power == degree)?;
+            write_term(out, &Number::new(a, precision), power, power == degree)?;
         }
+        Ok(())
+    }
+}
+
+struct CharacterCount(usize);
+
+impl Write for CharacterCount {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 += text.chars().count();
         Ok(())
     }
 }

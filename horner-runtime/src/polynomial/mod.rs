@@ -84,6 +84,19 @@ impl<S: Coefficients> Polynomial<S> {
     pub const fn descending(coefficients: S) -> Self {
         Self { stored: Stored { coefficients, order: Order::Descending } }
     }
+
+    /// The storage as it was given, in its own order and with any leading zeros.
+    ///
+    /// A polynomial that a method has returned is stored in ascending order.
+    ///
+    /// ```
+    /// # use horner_runtime::Polynomial;
+    /// assert_eq!(Polynomial::descending([0, 4, 1]).into_inner(), [0, 4, 1]);
+    /// ```
+    #[must_use]
+    pub fn into_inner(self) -> S {
+        self.stored.coefficients
+    }
 }
 
 for_scalar_and_float! {

@@ -1,7 +1,7 @@
 //! Where a polynomial keeps its coefficients.
 
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, rc::Rc, vec::Vec};
 
 // A failed bound on a constructor shows the advice on `Scalar`; one on a method's impl does not.
 // No bound can say "or `Float`", so where that is allowed, `ScalarOrFloat` gives the advice.
@@ -11,7 +11,7 @@ use super::methods::Anything as Element;
 use crate::Scalar as Element;
 
 /// What a [`Polynomial`](crate::Polynomial) keeps its coefficients in: an array, a slice, a `Vec`,
-/// or a reference or `Box` to one.
+/// or a reference, `Box`, `Rc`, `Arc` or `Cow` to one.
 ///
 /// ```
 /// use horner_runtime::{Coefficients, Polynomial};
@@ -110,8 +110,8 @@ of_any_length!([T]);
 of_any_length!(Vec<T>);
 
 macro_rules! behind {
-    ($pointer:ty) => {
-        impl<S: Coefficients + ?Sized> Coefficients for $pointer {
+    ($pointer:ty $(, $bound:path)?) => {
+        impl<S: Coefficients $(+ $bound)? + ?Sized> Coefficients for $pointer {
             type Scalar = S::Scalar;
 
             const __LENGTH: Option<usize> = S::__LENGTH;
@@ -122,10 +122,10 @@ macro_rules! behind {
             }
         }
 
-        impl<S: ToOwnedCoefficients + ?Sized> ToOwnedCoefficients for $pointer {
-            type Owned = S::Owned;
+        impl<S: ToOwnedCoefficients $(+ $bound)? + ?Sized> ToOwnedCoefficients for $pointer {
+            type Owned = <S as ToOwnedCoefficients>::Owned;
 
-            fn to_owned_coefficients(&self) -> S::Owned {
+            fn to_owned_coefficients(&self) -> <S as ToOwnedCoefficients>::Owned {
                 S::to_owned_coefficients(self)
             }
         }
@@ -136,3 +136,9 @@ behind!(&S);
 behind!(&mut S);
 #[cfg(feature = "alloc")]
 behind!(Box<S>);
+#[cfg(feature = "alloc")]
+behind!(Rc<S>);
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+behind!(alloc::sync::Arc<S>);
+#[cfg(feature = "alloc")]
+behind!(Cow<'_, S>, ToOwned);

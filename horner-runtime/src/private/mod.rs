@@ -4,6 +4,8 @@ mod checks;
 mod class;
 #[cfg(feature = "macros")]
 mod gates;
+mod lists;
+mod numbers;
 mod probe;
 
 pub use crate::arithmetic::fusion::{Fma, SEPARATE, always, auto, const_always, const_auto};
@@ -14,6 +16,8 @@ pub use crate::cpu::FEATURES;
 pub use crate::oracle::formula::{Op, verify};
 pub use checks::{is_single, require_proof};
 pub use class::*;
+pub use lists::{Shape, empty_list, fold};
+pub use numbers::{NumberByOperators, NumberLike, Parameter};
 pub use probe::{Peek, Probe, copy, same_type};
 #[cfg(feature = "macros")]
 pub use {

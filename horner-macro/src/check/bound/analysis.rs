@@ -152,7 +152,7 @@ fn operation(step: &Step, values: &[Option<Value>], frame: &Frame, fused: bool) 
                 Some(operand(2)?.or(&operand(3)?, frame))
             }
         }
-        Op::SumError | Op::Input(_) | Op::Constant(_) => None,
+        Op::SumError | Op::List { .. } | Op::Input(_) | Op::Constant(_) => None,
     }
 }
 

@@ -8,7 +8,7 @@ use super::taylor::{Expansion, Span};
 use crate::algebra::unclear_tower;
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
-use crate::syntax::{Expr, ExprKind, Factor, Function};
+use crate::syntax::{Basis, Expr, ExprKind, Factor, Function, List};
 
 /// More would leave too few expansions to cover a range in reasonable time.
 const MOST_NODES: usize = 600;
@@ -162,9 +162,26 @@ impl Formula {
             ExprKind::Product(factors) => return self.product(factors.iter(), place),
             ExprKind::Power { tower: true, .. } => return Err(unclear_tower(place)),
             ExprKind::Power { base, exponent, .. } => return self.power(base, exponent, place),
+            ExprKind::List(list) => return self.list(list, place),
             ExprKind::Function(function, argument) => self.call(*function, argument)?,
         };
         self.push(node, place)
+    }
+
+    /// A written list, by Horner's rule or Clenshaw's recurrence.
+    fn list(&mut self, list: &List, place: &Place) -> Result<usize> {
+        let (x, zero) =
+            (self.read(&list.argument)?, self.push(Node::Constant(Ball::exact(0.0)), place)?);
+        let (mut next, mut after_next) = (zero, zero);
+        for (k, entry) in list.written().iter().enumerate().rev() {
+            let mut terms = vec![self.read(entry)?, self.push(Node::Product(next, x), place)?];
+            if list.basis == Basis::Chebyshev {
+                terms.extend((k > 0).then_some(terms[1]));
+                terms.push(self.push(Node::Negated(after_next), place)?);
+            }
+            (next, after_next) = (self.join(terms, Node::Sum, place)?, next);
+        }
+        Ok(next)
     }
 
     /// With no operands, this is 1.

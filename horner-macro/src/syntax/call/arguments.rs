@@ -48,8 +48,12 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
                 [] => (",".into(), Place::of(tokens)),
                 _ => (abridged(&tokens::label(piece)), Place::of(piece)),
             };
-            return Err(Error::new(&place, format!("expected {what}, found `{found}`"))
-                .help(format!("write a name and its value, as in `{example}`")));
+            let mut help = format!("write a name and its value, as in `{example}`");
+            if !piece.is_empty() && !piece.iter().any(|token| is_punct(token, "=")) {
+                help += "\nhelp: for a list of coefficients, write `ascending(LIST, x)` as the formula, \
+                         or `descending(LIST, x)` if the highest power comes first";
+            }
+            return Err(Error::new(&place, format!("expected {what}, found `{found}`")).help(help));
         };
         let (place, value) = (Place::token(ident.span()), &piece[2..]);
         if tokens::unwrapped(value).is_empty() {

@@ -6,7 +6,7 @@
 use super::options::is_option;
 use super::spelling::nearest;
 use crate::error::{Error, Place, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Name};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, Symbol};
 use crate::syntax::tree::Input;
 use crate::tokens::{flattened, is_group, is_punct, unwrapped};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -48,12 +48,15 @@ impl<'a> Inputs<'a> {
         let (mut all, mut names) = (Vec::new(), Vec::new());
         let mut known: HashMap<Key, usize> = HashMap::new();
         let mut mentions = Vec::new();
-        for lexeme in lexemes {
+        let mut uses = Vec::new();
+        for (at, lexeme) in lexemes.iter().enumerate() {
             let identity = match &lexeme.kind {
                 Kind::Name(name) => Some(key(name)),
                 Kind::Value(value) => value.identity.as_deref().map(|identity| ("", identity)),
                 _ => continue,
             };
+            let is_list = matches!(lexemes.symbol(at.wrapping_sub(2)), Some(Symbol::List(_)));
+            uses.push((is_list, &lexeme.place));
             if let Some(&binding) = identity.and_then(|identity| bound.get(&identity)) {
                 mentions.push(Mention::Bound(binding));
                 continue;
@@ -69,7 +72,12 @@ impl<'a> Inputs<'a> {
                         .into_iter()
                         .collect(),
                 };
-                all.push(Input { label: lexeme.spelling(), value, place: lexeme.place.clone() });
+                all.push(Input {
+                    label: lexeme.spelling(),
+                    value,
+                    place: lexeme.place.clone(),
+                    is_list,
+                });
                 names.push(lexeme.name());
             }
         }
@@ -79,6 +87,7 @@ impl<'a> Inputs<'a> {
                 label: name.text.clone(),
                 value: value.clone(),
                 place: place.clone(),
+                is_list: false,
             });
             names.push(Some(name));
         }
@@ -86,15 +95,33 @@ impl<'a> Inputs<'a> {
             Mention::Own(input) => input,
             Mention::Bound(binding) => own + binding,
         });
-        Ok(Self { all, mentions: mentions.collect(), names, bindings })
+        let mentions: Vec<usize> = mentions.collect();
+        for (&input, &(is_list, _)) in mentions.iter().zip(&uses) {
+            all[input].is_list |= is_list;
+        }
+        match mentions
+            .iter()
+            .zip(uses)
+            .find(|&(&input, (is_list, _))| all[input].is_list != is_list)
+        {
+            Some((&input, (_, place))) => {
+                let name = abridged(&all[input].label);
+                Err(Error::new(place, format!("`{name}` is used both as a list and as a value"))
+                    .help(format!("for one entry, write `{name}[0]`")))
+            }
+            None => Ok(Self { all, mentions, names, bindings }),
+        }
     }
 
     pub fn binding_of(&self, input: usize) -> Option<&'a Binding> {
         self.bindings.get((input + self.bindings.len()).checked_sub(self.all.len())?)
     }
 
+    /// The inputs that could be the variable: those with a name that are no list.
     fn named(&self) -> impl Iterator<Item = (usize, &'a Name)> {
-        self.names.iter().enumerate().filter_map(|(input, name)| Some((input, (*name)?)))
+        let named =
+            self.names.iter().enumerate().filter_map(|(input, name)| Some((input, (*name)?)));
+        named.filter(|&(input, _)| !self.all[input].is_list)
     }
 
     pub fn check_bindings_are_used(&self) -> Result<()> {
@@ -130,7 +157,13 @@ impl<'a> Inputs<'a> {
             (Some((input, _)), _) | (None, [(input, _)]) => Ok(Some(*input)),
             _ if self.all.is_empty() => Ok(None),
             (None, []) => {
-                Err(Error::new(&place, format!("the formula has no name `{}`", var.text))
+                let is_list = self.all.iter().any(|input| input.is_list && input.label == var.text);
+                let fault = if is_list {
+                    "the variable cannot be the list"
+                } else {
+                    "the formula has no name"
+                };
+                Err(Error::new(&place, format!("{fault} `{}`", var.text))
                     .help(self.how_to_choose()))
             }
             _ => Err(Error::new(
@@ -172,7 +205,8 @@ impl<'a> Inputs<'a> {
         };
         for input in &self.all[..self.all.len() - self.bindings.len()] {
             let tokens: Vec<_> = input.value.clone().into_iter().collect();
-            if is_group(tokens.first(), Delimiter::None)
+            if !input.is_list
+                && is_group(tokens.first(), Delimiter::None)
                 && !is_group(unwrapped(&tokens).first(), Delimiter::Brace)
                 && flattened(&tokens).collect::<Vec<_>>().windows(2).any(is_variable)
             {

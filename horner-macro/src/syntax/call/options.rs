@@ -8,14 +8,14 @@ use crate::number::Float;
 use crate::syntax::lexeme::INTEGER_TYPES;
 use crate::syntax::lexeme::{Lexeme, Name};
 use crate::syntax::tree::{
-    Expr, ExprKind, Fma, Given, Macro, Measure, Options, Primitive, Range, Scheme,
+    Expr, ExprKind, Fma, Given, Macro, Measure, Numbers, Options, Primitive, Range, Scheme,
 };
 use crate::syntax::{grammar, reading};
 use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
 
-const OPTIONS: [&str; 12] = [
+const OPTIONS: [&str; 13] = [
     "fma",
     "scheme",
     "order",
@@ -28,6 +28,7 @@ const OPTIONS: [&str; 12] = [
     "max_ulp",
     "overflow",
     "exact_at",
+    "numbers",
 ];
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
@@ -63,6 +64,7 @@ fn gives_derivatives(kind: Macro) -> bool {
 fn takes(kind: Macro, option: &str) -> bool {
     match option {
         "exact_at" => kind == Macro::Approx,
+        "numbers" => !matches!(kind, Macro::Coeffs | Macro::Verify | Macro::Approx),
         "about" | "overflow" if kind == Macro::Approx => false,
         "var" | "about" | "type" => true,
         "order" => gives_derivatives(kind),
@@ -93,6 +95,7 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             "about" => options.about = Some(number(kind, name, &tokens)?),
             "exact_at" => options.exact_at = points(&tokens)?,
             "type" => options.primitive = Some(Given { value: primitive(kind, &tokens)?, place }),
+            "numbers" => options.numbers = Some(Given { value: numbers(&tokens)?, place }),
             "over" => {
                 let value = range(kind, &tokens, kind == Macro::Verify && !has_tolerance)?;
                 options.over = Some(Given { value, place });
@@ -186,6 +189,20 @@ fn primitive(kind: Macro, tokens: &[TokenTree]) -> Result<Primitive> {
         .help("write `type = f32` or `type = f64`")),
         primitive => Ok(primitive),
     }
+}
+
+fn numbers(tokens: &[TokenTree]) -> Result<Numbers> {
+    let written = tokens::label(tokens);
+    if let Some(float) = Float::ALL.into_iter().find(|float| float.name() == written) {
+        return Ok(Numbers::Float(float));
+    }
+    if INTEGER_TYPES.contains(&&*written) || matches!(tokens, [TokenTree::Literal(_)]) {
+        let message =
+            format!("`numbers` takes `f32`, `f64` or a function, not `{}`", abridged(&written));
+        return Err(Error::new(&Place::of(tokens), message)
+            .help("for whole numbers, write a function such as `numbers = |n: i64| n`"));
+    }
+    Ok(Numbers::Function(tokens::rejoin(tokens)))
 }
 
 fn variable(tokens: &[TokenTree]) -> Result<Name> {
@@ -285,6 +302,7 @@ pub fn needs_variable(kind: Macro, options: &Options) -> Option<&'static str> {
         (options.about.is_some(), "about"),
         (options.over.is_some(), "over"),
         (options.guard.is_some(), "overflow"),
+        (options.numbers.is_some(), "numbers"),
     ];
     needs.into_iter().find_map(|(needed, name)| needed.then_some(name))
 }

@@ -6,11 +6,13 @@
 //! power   = method [ "^" signs power ]
 //! method  = primary { ".powi" "(" sum ")" }
 //! primary = number | input | "(" sum ")" | "pow" "(" sum "," sum ")" | "\frac" group group
-//!         | function group | "pi" | "e"
+//!         | function group | "pi" | "e" | basis "(" list "," sum ")"
+//! list    = "[" [ sum { "," sum } ] "]" | input
 //! ```
 //!
 //! Errors are built in [`mistakes`], so that the recursive functions' stack frames stay small.
 
+mod lists;
 mod mistakes;
 
 use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
@@ -212,6 +214,7 @@ impl Parser<'_> {
             Some(Symbol::Open(_)) => self.group(),
             Some(Symbol::PowFunction) => self.pow_call(),
             Some(Symbol::Frac) => self.frac(),
+            Some(Symbol::List(basis)) => self.list(basis),
             Some(Symbol::Function(function)) => self.call(function),
             _ => self.leaf(),
         }

@@ -8,7 +8,7 @@ pub use lookup::Lookup;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
 
-use super::tree::Function;
+use super::tree::{Basis, Function};
 use crate::error::{Place, abridged};
 
 #[derive(Clone, Debug)]
@@ -46,6 +46,8 @@ pub enum Symbol {
     Frac,
     /// TeX's `\over`.
     Over,
+    /// `ascending` or its kin, before a list and an argument.
+    List(Basis),
     /// This and the two constants are only in `approx!`.
     Function(Function),
     Pi,
@@ -92,6 +94,7 @@ impl Lexeme {
                 Symbol::Open(_)
                     | Symbol::PowFunction
                     | Symbol::Frac
+                    | Symbol::List(_)
                     | Symbol::Function(_)
                     | Symbol::Pi
                     | Symbol::E
@@ -152,6 +155,7 @@ impl Lexeme {
                 Symbol::Frac => r"\frac".into(),
                 Symbol::Over => r"\over".into(),
                 Symbol::Function(function) => function.name().into(),
+                Symbol::List(basis) => basis.name().into(),
                 Symbol::Pi => "pi".into(),
                 Symbol::E => "e".into(),
                 Symbol::Other => self.written().into(),

@@ -8,6 +8,7 @@ use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, POWER_FUNCTIONS, RustVal
 use crate::syntax::lexeme::{
     context_of, continues_name, is_library_power, is_power_function, lowered, starts_name,
 };
+use crate::syntax::tree::Basis;
 use proc_macro2::{Literal, Span};
 use quote::quote_spanned;
 use std::collections::HashMap;
@@ -71,7 +72,7 @@ pub(super) struct Lexer<'a> {
 #[derive(PartialEq)]
 pub(super) enum Bracket {
     Plain,
-    /// Holds `pow`'s arguments, so a comma in it separates them.
+    /// Holds a function's arguments or a list's entries, so a comma in it separates them.
     Arguments,
     /// Holds the first argument of `\frac`. The second may have no braces.
     Numerator,
@@ -123,7 +124,8 @@ impl<'a> Lexer<'a> {
             '(' | '[' | '{' => {
                 self.open.push(match self.out.last().map(|last| &last.kind) {
                     Some(Kind::Name(name)) if is_power_function(&name.text) => Bracket::Arguments,
-                    Some(Kind::Symbol(Symbol::PowFunction)) => Bracket::Arguments,
+                    Some(Kind::Symbol(Symbol::PowFunction | Symbol::List(_))) => Bracket::Arguments,
+                    _ if c == '[' && self.follows_list_name() => Bracket::Arguments,
                     Some(Kind::Symbol(Symbol::Frac)) => Bracket::Numerator,
                     _ => Bracket::Plain,
                 });
@@ -162,12 +164,22 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    /// Whether the last two lexemes are `ascending(` or its kin.
+    fn follows_list_name(&self) -> bool {
+        matches!(self.out.symbol(self.out.len().wrapping_sub(2)), Some(Symbol::List(_)))
+    }
+
     fn name(&mut self) {
         if let Some(length) = library_power(self.rest()) {
             return self.symbol(Symbol::PowFunction, length);
         }
         let word = leading(self.rest(), continues_name);
         let after = &self.rest()[word.len()..];
+        if let Some(basis) =
+            Basis::named(word).filter(|_| starts_with_two_arguments(after.trim_start()))
+        {
+            return self.symbol(Symbol::List(basis), word.len());
+        }
         // LaTeX's `a_{12}` is the name `a_12`.
         let subscript = enclosed(after, '{', '}', continues_name).filter(|_| word.ends_with('_'));
         let length = word.len() + subscript.map_or(0, |inner| inner.len() + 2);

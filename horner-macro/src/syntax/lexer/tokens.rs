@@ -5,6 +5,7 @@ use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
 use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
 use crate::syntax::lexeme::{context_of, is_keyword, is_library_power};
+use crate::syntax::tree::Basis;
 use crate::tokens::{self, is_group, is_punct, is_word, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Spacing, TokenTree};
 
@@ -114,6 +115,13 @@ impl Lexer {
     }
 
     fn name(&mut self, name: Name, place: Place, rest: &[TokenTree]) -> Result<usize> {
+        let arguments = rest
+            .get(1)
+            .filter(|next| is_group(*next, Delimiter::Parenthesis) && has_two_arguments(next));
+        if let (Some(basis), Some(TokenTree::Group(call))) = (Basis::named(&name.text), arguments) {
+            self.push(Kind::Symbol(Symbol::List(basis)), place);
+            return Ok(1 + self.bracketed_by('(', call, ')', Self::list_and_argument)?);
+        }
         match accessors(&rest[1..]) {
             0 if !is_punct(rest.get(1), "!") => {
                 self.push(Kind::Name(name), place);
@@ -121,6 +129,26 @@ impl Lexer {
             }
             _ => self.value(name.ident.into(), rest),
         }
+    }
+
+    /// Reads `LIST, argument`. A list that is not written out in brackets is any Rust expression.
+    fn list_and_argument(&mut self, arguments: &[TokenTree]) -> Result<()> {
+        let written = tokens::split_at_commas(arguments)[0];
+        let list = tokens::unwrapped(written);
+        let borrowed =
+            if is_punct(list.first(), "&") { tokens::unwrapped(&list[1..]) } else { list.clone() };
+        let has_length =
+            |group: &Group| group.stream().into_iter().any(|token| is_punct(&token, ";"));
+        match (&list[..], &borrowed[..]) {
+            (_, [TokenTree::Group(group)])
+                if group.delimiter() == Delimiter::Bracket && !has_length(group) =>
+            {
+                self.all(&borrowed)?;
+            }
+            ([] | [TokenTree::Ident(_) | TokenTree::Literal(_)], _) => self.all(&list)?,
+            _ => self.push(Kind::Value(RustValue::of(written)), Place::of(written)),
+        }
+        self.all(&arguments[written.len()..])
     }
 
     /// Reads a Rust value: `head`, in place of the first token, and the paths, fields and indices
@@ -182,13 +210,23 @@ impl Lexer {
     }
 
     fn bracketed(&mut self, open: char, group: &Group, close: char) -> Result<usize> {
+        self.bracketed_by(open, group, close, Self::all)
+    }
+
+    fn bracketed_by(
+        &mut self,
+        open: char,
+        group: &Group,
+        close: char,
+        read_contents: fn(&mut Self, &[TokenTree]) -> Result<()>,
+    ) -> Result<usize> {
         let start = Place::token(group.span_open());
         if self.depth == limits::NESTING {
             return Err(Limit::Nesting.at(&start));
         }
         self.depth += 1;
         self.push(Kind::Symbol(Symbol::Open(open)), start);
-        self.all(&group.stream().into_iter().collect::<Vec<_>>())?;
+        read_contents(self, &tokens::trees(group.stream()))?;
         self.push(Kind::Symbol(Symbol::Close(close)), Place::token(group.span_close()));
         self.depth -= 1;
         Ok(1)

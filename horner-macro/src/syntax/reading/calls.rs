@@ -3,7 +3,7 @@
 use super::Names;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol, is_power_function};
-use crate::syntax::tree::Function;
+use crate::syntax::tree::{Basis, Function};
 
 /// True for `sin(x)`, `Sin[x]` and `O(x^5)`. Any other single letter before `(` is a factor.
 pub fn may_be_call(lexemes: &[Lexeme], at: usize) -> bool {
@@ -44,6 +44,10 @@ fn refusal(function: &Lexeme) -> Error {
             format!("`{name}(...)` is the remainder of a series, not a term"),
         )
         .help(format!("remove it; to multiply, write `{name}*(...)`"));
+    }
+    if Basis::named(&name).is_some() {
+        return Error::new(place, format!("`{name}` needs a list and an argument"))
+            .help(format!("write `{name}([1, 2, 3], x)`, or `{name}(c, x)` for an array"));
     }
     let approx =
         Function::named(&name).map_or("", |_| "to fit a polynomial to it, use `approx!`; ");

@@ -34,7 +34,9 @@ fn value(expr: &Expr, at: &[Rational]) -> Rational {
     match &expr.kind {
         ExprKind::Number(number) => number.clone(),
         ExprKind::Input(input) => at[*input].clone(),
-        ExprKind::Function(..) | ExprKind::Pi => panic!("this has no rational value"),
+        ExprKind::Function(..) | ExprKind::Pi | ExprKind::List(_) => {
+            panic!("this has no rational value")
+        }
         ExprKind::Negated(inner) => -&value(inner, at),
         ExprKind::Sum(terms) => terms.iter().fold(0.into(), |sum, term| &sum + &value(term, at)),
         ExprKind::Product(factors) => factors.iter().fold(1.into(), |product, factor| {

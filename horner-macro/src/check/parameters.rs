@@ -1,0 +1,39 @@
+//! Which types can hold a program's numbers under the option `numbers`.
+
+use super::coefficients::unfit_element;
+use super::{Class, Restriction};
+use crate::error::Result;
+use crate::number::{Float, Rational};
+use crate::schedule::{Op, Program};
+use crate::syntax::{Call, INTEGER_TYPES, Numbers, Primitive};
+
+/// Every type that the parameter of a `numbers` function may have.
+pub fn parameter_types() -> impl Iterator<Item = Primitive> {
+    let integers = INTEGER_TYPES.into_iter().map(Primitive::Integer);
+    Float::ALL.into_iter().map(Primitive::Float).chain(integers)
+}
+
+/// A restriction for each parameter type that cannot hold all of the numbers.
+pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result<Vec<Restriction>> {
+    let operands = program.steps.iter().flat_map(|step| &step.operands).chain(&program.outputs);
+    let signed = operands.filter_map(|operand| {
+        let Op::Constant(index) = program.steps[operand.step].op else { return None };
+        let magnitude = &program.constants[index].magnitude;
+        Some(if operand.negated { -magnitude } else { magnitude.clone() })
+    });
+    let all: Vec<Rational> = signed.collect();
+    // If any number does not fit, one of these does not. Types then share their messages.
+    let suspects = [
+        all.iter().find(|number| !number.is_whole()),
+        all.iter().min(),
+        all.iter().max(),
+        all.iter().filter(|number| !number.is_zero()).min_by_key(|number| number.abs()),
+    ];
+    let error = |ty| suspects.iter().flatten().find_map(|number| unfit_element(call, number, ty));
+    if let &Numbers::Float(float) = numbers {
+        return error(Primitive::Float(float)).map_or(Ok(Vec::new()), Err);
+    }
+    let restriction =
+        |ty| Some(Restriction { class: Class::Parameter(ty), error: error(ty)?, decimal: None });
+    Ok(parameter_types().filter_map(restriction).collect())
+}

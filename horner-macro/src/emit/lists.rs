@@ -1,0 +1,222 @@
+//! The loop over a Rust list, whose length and entries the macro cannot see.
+
+use super::{name, temporary};
+use crate::schedule::{Op, Program};
+use crate::syntax::Basis;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+/// Estrin's scheme joins up to 2⁵ entries in one tree. Horner's rule joins the trees.
+const TREE_LEVELS: usize = 5;
+
+/// How the steps of a loop are written: as the runtime's methods, or as operators.
+pub trait Spelling {
+    /// An entry as a value, given a reference to it.
+    fn entry(&self, reference: TokenStream) -> TokenStream;
+    fn copy(&self, name: &Ident) -> TokenStream;
+    fn add(&self, a: TokenStream, b: TokenStream) -> TokenStream;
+    fn sub(&self, a: TokenStream, b: TokenStream) -> TokenStream;
+    fn mul(&self, a: TokenStream, b: &Ident) -> TokenStream;
+    fn mul_add(&self, a: TokenStream, b: &Ident, c: TokenStream) -> TokenStream;
+    /// Zero in the type of the entries. `entry` is one of them.
+    fn zero(&self, entry: TokenStream) -> TokenStream;
+    /// The value of an empty list.
+    fn empty(&self) -> TokenStream;
+}
+
+#[derive(Clone, Copy)]
+pub struct LoopStyle<'a> {
+    pub library: &'a Ident,
+    /// True if the loop must work in `const`, where it can use no closure.
+    pub is_const: bool,
+    pub estrin: bool,
+}
+
+/// The statement that computes the list step `first`, and with it the list's other orders at the
+/// same argument. It is empty if an earlier step has done that.
+pub fn statement(
+    program: &Program,
+    first: usize,
+    argument: TokenStream,
+    spelling: &dyn Spelling,
+    style: LoopStyle,
+) -> TokenStream {
+    let step = &program.steps[first];
+    let Op::List { input, basis, .. } = step.op else { return TokenStream::new() };
+    let mut names = Vec::new();
+    for (index, other) in program.steps.iter().enumerate() {
+        let Op::List { order, .. } = other.op else { continue };
+        if other.op == (Op::List { input, basis, order }) && other.operands == step.operands {
+            if index < first {
+                return TokenStream::new();
+            }
+            names.resize(names.len().max(order as usize + 1), quote!(_));
+            names[order as usize] = temporary("t", index).into_token_stream();
+        }
+    }
+    let (list, x, length) = (temporary("list", input), name("__argument"), name("__length"));
+    let list_loop = Loop { spelling, style, input, basis, orders: names.len(), x, length };
+    let orders = match basis {
+        Basis::Chebyshev => list_loop.clenshaw(),
+        _ if style.estrin && names.len() == 1 => list_loop.estrin(),
+        _ => list_loop.triangle(),
+    };
+    let Loop { x, length, .. } = &list_loop;
+    let empty = vec![spelling.empty(); names.len()];
+    quote! {
+        let [#(#names),*] = {
+            let (#x, #length) = (#argument, #list.len());
+            if #length == 0 { [#(#empty),*] } else { #orders }
+        };
+    }
+}
+
+/// Each algorithm gives an array of the Taylor coefficients, for a list that is not empty.
+struct Loop<'a> {
+    spelling: &'a dyn Spelling,
+    style: LoopStyle<'a>,
+    input: usize,
+    basis: Basis,
+    orders: usize,
+    x: Ident,
+    length: Ident,
+}
+
+impl Loop<'_> {
+    /// The coefficient of the term of that degree.
+    fn entry(&self, degree: TokenStream) -> TokenStream {
+        let (list, length) = (temporary("list", self.input), &self.length);
+        self.spelling.entry(match self.basis {
+            Basis::Descending => quote!(&#list[#length - 1 - (#degree)]),
+            _ => quote!(&#list[#degree]),
+        })
+    }
+
+    /// The entry that is `steps` below the leading one.
+    fn below_top(&self, steps: TokenStream) -> TokenStream {
+        let length = &self.length;
+        self.entry(quote!(#length - 1 - (#steps)))
+    }
+
+    fn names(&self, stem: &str) -> Vec<Ident> {
+        (0..self.orders).map(|order| temporary(stem, order)).collect()
+    }
+
+    /// Sets `names` to `start`, and then to `next` for each `__k` in `0..count`.
+    fn repeat(
+        &self,
+        names: &[Ident],
+        start: &[TokenStream],
+        count: TokenStream,
+        next: &[TokenStream],
+    ) -> TokenStream {
+        let (library, k) = (self.style.library, name("__k"));
+        if self.style.is_const {
+            return quote! {
+                let ([#(mut #names),*], mut #k) = ([#(#start),*], 0);
+                while #k < #count {
+                    [#(#names),*] = [#(#next),*];
+                    #k += 1;
+                }
+            };
+        }
+        let shape = temporary("shape", self.input);
+        quote! {
+            let [#(#names),*] = #library::fold(&#shape, #count, [#(#start),*],
+                #[inline(always)] |[#(#names),*], #k| [#(#next),*]);
+        }
+    }
+
+    /// The extended Horner triangle, column by column. With one order it is Horner's rule.
+    ///
+    /// Each row starts at the leading entry, one column later than the row above, so that no zero
+    /// multiplies an infinite argument.
+    fn triangle(&self) -> TokenStream {
+        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let (rows, leading) = (self.names("row"), self.below_top(quote!(0)));
+        let next = rows.iter().enumerate().map(|(order, row)| {
+            if order == 0 {
+                return spelling.mul_add(spelling.copy(row), x, self.below_top(quote!(#k + 1)));
+            }
+            let step = spelling.mul_add(spelling.copy(row), x, spelling.copy(&rows[order - 1]));
+            let (waiting, order) = (spelling.copy(row), Literal::usize_unsuffixed(order));
+            quote!(if #k < #order { #waiting } else { #step })
+        });
+        let start = vec![leading.clone(); self.orders];
+        let steps = self.repeat(&rows, &start, quote!(#length - 1), &next.collect::<Vec<_>>());
+        let results = rows.iter().enumerate().map(|(order, row)| match order {
+            0 => quote!(#row),
+            _ => {
+                let zero = spelling.zero(leading.clone());
+                quote!(if #length > #order { #row } else { #zero })
+            }
+        });
+        quote!(#steps [#(#results),*])
+    }
+
+    /// Clenshaw's recurrence `b[k] = 2x*b[k+1] + (c[k] - b[k+2])`, on Taylor series in `x`. The
+    /// last step takes `x` for `2x`.
+    fn clenshaw(&self) -> TokenStream {
+        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let (next, after_next, doubled) =
+            (self.names("next"), self.names("after"), name("__doubled"));
+        let step = |factor: &Ident, entry: TokenStream| {
+            let order = |order: usize| {
+                // The factor's own slope carries each order into the next.
+                let lower = || spelling.copy(&next[order - 1]);
+                let carried = match order {
+                    0 => entry.clone(),
+                    _ if factor == x => lower(),
+                    _ => spelling.add(lower(), lower()),
+                };
+                let rest = spelling.sub(carried, after_next[order].to_token_stream());
+                spelling.mul_add(spelling.copy(&next[order]), factor, rest)
+            };
+            (0..self.orders).map(order).collect::<Vec<_>>()
+        };
+        let leading = self.below_top(quote!(0));
+        let mut start = vec![spelling.zero(leading.clone()); 2 * self.orders];
+        start[0] = leading;
+        let mut state = step(&doubled, self.below_top(quote!(#k + 1)));
+        state.extend(next.iter().map(ToTokens::to_token_stream));
+        let steps =
+            self.repeat(&[&next[..], &after_next].concat(), &start, quote!(#length - 2), &state);
+        let (constant, last) = (&start[..self.orders], step(x, self.entry(quote!(0))));
+        let twice = spelling.add(spelling.copy(x), spelling.copy(x));
+        quote!(if #length == 1 { [#(#constant),*] } else { let #doubled = #twice; #steps [#(#last),*] })
+    }
+
+    fn estrin(&self) -> TokenStream {
+        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let (mut squares, mut statements) = (vec![x.clone()], TokenStream::new());
+        for level in 1..=TREE_LEVELS {
+            // A square that is not needed is not computed, because it could overflow and panic.
+            let (square, root, needed_past) =
+                (temporary("square", level), &squares[level - 1], 1_usize << level);
+            let (product, unused) = (spelling.mul(spelling.copy(root), root), spelling.copy(root));
+            statements.extend(
+                quote!(let #square = if #length > #needed_past { #product } else { #unused };),
+            );
+            squares.push(square);
+        }
+        let (sum, base, trees) = (name("__sum"), name("__base"), name("__trees"));
+        let (tree, size) = (self.tree(&base, 0, &squares[..TREE_LEVELS]), 1_usize << TREE_LEVELS);
+        let top = quote!({ let #base = #trees * #size; #tree });
+        let lower = quote!({ let #base = (#trees - 1 - #k) * #size; #tree });
+        let next = spelling.mul_add(sum.to_token_stream(), &squares[TREE_LEVELS], lower);
+        let steps = self.repeat(std::slice::from_ref(&sum), &[top], quote!(#trees), &[next]);
+        quote!(#statements let #trees = (#length - 1) / #size; #steps [#sum])
+    }
+
+    /// The entries from `base + offset` on, as many as these squares can join.
+    fn tree(&self, base: &Ident, offset: usize, squares: &[Ident]) -> TokenStream {
+        let Some((square, lower)) = squares.split_last() else {
+            return self.entry(quote!(#base + #offset));
+        };
+        let (middle, low, length) = (offset + (1 << lower.len()), name("__low"), &self.length);
+        let (low_tree, high_tree) =
+            (self.tree(base, offset, lower), self.tree(base, middle, lower));
+        let joined = self.spelling.mul_add(high_tree, square, low.to_token_stream());
+        quote!(({ let #low = #low_tree; if #base + #middle < #length { #joined } else { #low } }))
+    }
+}

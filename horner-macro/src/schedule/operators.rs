@@ -1,0 +1,192 @@
+//! Rewrites a program for `numbers`, where each step is an operator of the user's types.
+//!
+//! Those types may differ, and may have few operators: a vector has `V + V` and `V * scalar`, and
+//! a dual number has `Dual * f64` but not `f64 * Dual`. So the operands are put in a fixed order,
+//! and no step needs a unary minus. In the result, a negated operand is either a number or the
+//! second operand of an addition, which is then a subtraction.
+
+use super::builder::{Builder, ONE, ZERO, is_zero};
+use super::program::{Op, Operand, Program};
+use crate::limits::Limit;
+use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
+
+/// What a step is computed from, which is all that is known of its type.
+#[derive(Clone, Copy)]
+pub struct Sources {
+    pub variable: bool,
+    /// The first of the inputs other than the variable.
+    pub value: Option<usize>,
+}
+
+impl Sources {
+    pub fn of_steps(program: &Program, variable: Option<usize>) -> Vec<Self> {
+        let mut all: Vec<Self> = Vec::new();
+        for step in &program.steps {
+            let own = match step.op {
+                Op::Input(input) if Some(input) == variable => Self { variable: true, value: None },
+                Op::Input(input) | Op::List { input, .. } => {
+                    Self { variable: false, value: Some(input) }
+                }
+                _ => Self { variable: false, value: None },
+            };
+            let operands = step.operands.iter().map(|operand| all[operand.step]);
+            all.push(operands.fold(own, Self::and));
+        }
+        all
+    }
+
+    pub fn is_number(self) -> bool {
+        !self.variable && self.value.is_none()
+    }
+
+    fn and(self, other: Self) -> Self {
+        let value = self.value.into_iter().chain(other.value).min();
+        Self { variable: self.variable || other.variable, value }
+    }
+}
+
+/// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
+/// formula which never subtracts them asks for no `Sub`.
+pub fn may_subtract_values(call: &Call) -> bool {
+    fn has_value(expr: &Expr, call: &Call) -> bool {
+        match expr.kind {
+            ExprKind::Input(input) => Some(input) != call.variable,
+            _ => {
+                expr.rust_list().is_some() || expr.parts().iter().any(|part| has_value(part, call))
+            }
+        }
+    }
+    fn subtracts(expr: &Expr, call: &Call) -> bool {
+        match &expr.kind {
+            ExprKind::Negated(inner) => has_value(inner, call),
+            _ => expr.parts().iter().any(|part| subtracts(part, call)),
+        }
+    }
+    // A function's numbers may be unsigned, and then there is no -1.
+    let by_function =
+        matches!(&call.options.numbers, Some(given) if matches!(given.value, Numbers::Function(_)));
+    by_function || subtracts(&call.formula, call)
+}
+
+pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
+    let sources = Sources::of_steps(program, call.variable);
+    let mut rewriter = Rewriter {
+        builder: Builder::new(),
+        may_subtract_values: may_subtract_values(call),
+        fuses: call.options.fma == Fma::Always,
+    };
+    let mut values: Vec<Value> = Vec::new();
+    let read = |values: &[Value], Operand { step, negated }| values[step].negated_if(negated);
+    for (step, &sources) in program.steps.iter().zip(&sources) {
+        let at = |index: usize| read(&values, step.operands[index]);
+        let operand = match step.op {
+            Op::Input(input) => rewriter.builder.input(input),
+            Op::Constant(index) => rewriter.builder.constant(&program.constants[index].magnitude),
+            Op::Add => rewriter.add(at(0), at(1)).operand,
+            Op::Mul => rewriter.mul(at(0), at(1)).operand,
+            Op::MulAdd => rewriter.mul_add(at(0), at(1), at(2)),
+            op => {
+                let operands = (0..step.operands.len()).map(|index| rewriter.signed(at(index)));
+                let operands: Vec<Operand> = operands.collect();
+                rewriter.builder.step(op, &operands)
+            }
+        };
+        values.push(Value { operand, sources });
+    }
+    let mut outputs: Vec<Operand> = Vec::new();
+    let mut latest: Option<Value> = None;
+    for output in program.outputs.iter().map(|&output| read(&values, output)) {
+        // A zero order of a vector is the order before it, which is a constant, times zero.
+        let vector = latest.filter(|latest| latest.sources.value.is_some());
+        outputs.push(match vector.filter(|_| is_zero(output.operand)) {
+            Some(vector) => {
+                let operand = vector.operand.negated_if(vector.operand.negated);
+                rewriter.builder.step(Op::Mul, &[operand, ZERO])
+            }
+            None => rewriter.signed(*latest.insert(output)),
+        });
+    }
+    rewriter.builder.finish(&outputs)
+}
+
+/// A step of the new program. Its sign may still have to be applied.
+#[derive(Clone, Copy)]
+struct Value {
+    operand: Operand,
+    sources: Sources,
+}
+
+impl Value {
+    fn negated_if(self, negate: bool) -> Self {
+        Self { operand: self.operand.negated_if(negate), ..self }
+    }
+
+    /// True if it needs a step to apply its sign. A number is simply written with its sign.
+    fn lacks_sign(self) -> bool {
+        self.operand.negated && !self.sources.is_number()
+    }
+}
+
+struct Rewriter {
+    builder: Builder,
+    may_subtract_values: bool,
+    fuses: bool,
+}
+
+impl Rewriter {
+    fn signed(&mut self, value: Value) -> Operand {
+        if value.lacks_sign() {
+            self.builder.step(Op::Mul, &[-value.operand, -ONE])
+        } else {
+            value.operand
+        }
+    }
+
+    /// Other values come first, in written order, then what depends on the variable, then a
+    /// number. The product's sign goes to the second factor.
+    fn factors(a: Value, b: Value) -> (Value, Value) {
+        let rank = |Sources { variable, value }| match (value, variable) {
+            (Some(input), false) => (0, input),
+            (Some(_), true) => (1, 0),
+            (None, true) => (2, 0),
+            (None, false) => (3, 0),
+        };
+        let (a, b) = if rank(b.sources) < rank(a.sources) { (b, a) } else { (a, b) };
+        (a.negated_if(a.operand.negated), b.negated_if(a.operand.negated))
+    }
+
+    /// The sign is left to the next step, unless a number can take it.
+    fn mul(&mut self, a: Value, b: Value) -> Value {
+        let (a, b) = Self::factors(a, b);
+        let product = [a.operand, b.operand.negated_if(b.lacks_sign())];
+        let operand = self.builder.step(Op::Mul, &product).negated_if(b.lacks_sign());
+        Value { operand, sources: a.sources.and(b.sources) }
+    }
+
+    /// What depends on the variable comes first, then other values, then a number.
+    fn add(&mut self, a: Value, b: Value) -> Value {
+        let rank = |sources: Sources| (!sources.variable, sources.is_number());
+        let (a, b) = if rank(b.sources) < rank(a.sources) { (b, a) } else { (a, b) };
+        let can_subtract = |value: Value| value.sources.value.is_none() || self.may_subtract_values;
+        let are_alike = a.sources.value.is_some() == b.sources.value.is_some();
+        let may_swap = !b.sources.is_number() && !b.lacks_sign() && are_alike;
+        let operands = if a.lacks_sign() && can_subtract(a) && may_swap {
+            [b.operand, a.operand]
+        } else if b.lacks_sign() && can_subtract(b) {
+            [self.signed(a), b.operand]
+        } else {
+            [self.signed(a), self.signed(b)]
+        };
+        Value { operand: self.builder.step(Op::Add, &operands), sources: a.sources.and(b.sources) }
+    }
+
+    fn mul_add(&mut self, a: Value, b: Value, c: Value) -> Operand {
+        if !self.fuses {
+            let product = self.mul(a, b);
+            return self.add(product, c).operand;
+        }
+        let (a, b) = Self::factors(a, b);
+        let operands = [a.operand, self.signed(b), self.signed(c)];
+        self.builder.step(Op::MulAdd, &operands)
+    }
+}
