@@ -72,8 +72,8 @@ def main(scratch: Path) -> None:
     ours, peer = least(lambda: horner.build(calls), lambda: polyeval.build(peer_calls))
     print(f"| 500 calls of degree 8 | {ours:.2f} s | `polyeval::horner_fma!`, {peer:.2f} s | {ours / peer:.1f} |")
 
-    def added(name: str, source: str, baseline: str = "") -> None:
-        ours, base = least(*(lambda text=text: horner.build(text) for text in (source, baseline)))
+    def added(name: str, source: str, baseline: str = "", crate: Crate = horner) -> None:
+        ours, base = least(*(lambda text=text: crate.build(text) for text in (source, baseline)))
         print(f"| {name} | +{ours - base:.2f} s | | |")
 
     sixteen = decimals(17)
@@ -83,6 +83,14 @@ def main(scratch: Path) -> None:
     names = ", ".join(f"{name} = x + {i}.0" for i, name in enumerate("abcd"))
     sparse = f"horner_runtime::poly!(a*b*x^2700 + b*c*x^27 + c*d + d*a, {names})"
     added("A sparse call in five names", functions([sparse]))
+    fitting = Crate(scratch / "approx", HORNER.replace(" }", ', features = ["approx"] }', 1))
+    ours, peer = least(lambda: fitting.build("", "target"), lambda: thiserror.build("", "target"))
+    print(f"| Cold, with `approx` | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |")
+    for name, call in (
+        ("`approx!`, a polynomial", "erf(x); over = -2..=2, max_error = 1e-10"),
+        ("`approx!`, a ratio", "1.055x^(1/2.4) - 0.055; over = 0.0031308..=1, max_error = 1e-4"),
+    ):
+        added(name, functions([f"horner_runtime::approx!({call})"]), crate=fitting)
     for degree in (100, 1000, 4096):
         added(f"One call of dense degree {degree:,}", functions([poly(decimals(degree + 1))]))
 

@@ -34,6 +34,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     accuracy: "../docs/accuracy.md",
+    approx: "../docs/approx.md",
     dispatch: "../docs/dispatch.md",
     notation: "../docs/notation.md",
     oracle: "../docs/oracle.md",

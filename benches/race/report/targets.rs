@@ -4,6 +4,7 @@ use super::{all_dense, all_subjects, dense, fastest, figure, markdown, published
 use crate::contenders::{DISPATCHED, DISPATCHED_ESTRIN, MUL_ADD, PLAIN, RUST_PEERS, SEPARATE};
 use crate::polynomials::{DEGREES, octic};
 use crate::rounds::{Results, Times};
+use crate::suites::approx::{APPROX, FITTED, FUNCTIONS, LIBRARIES, POLYNOMIALS};
 use crate::suites::compiled::{CHAIN, COLLECT, FILL, UNALIGNED};
 use crate::suites::foreign::{BOOST, GSL};
 use crate::suites::helpers::{self, HELPER, IN_A_HELPER, IN_THE_LOOP};
@@ -49,6 +50,14 @@ fn shares_of_limit(times: &Times, race: &str, ours: &str) -> Ratios {
         .collect()
 }
 
+/// How many times faster `approx!` is than Horner's rule could be at the FMA limit.
+fn past_the_limit(times: &Times) -> Ratios {
+    let speedup = |(name, degree)| {
+        Some(time_at_limit(times, "f64", degree)? / times.each(APPROX, name, FITTED)?)
+    };
+    POLYNOMIALS.into_iter().map(speedup).collect()
+}
+
 #[rustfmt::skip]
 pub fn table(Results { default, native, .. }: &Results) -> String {
     use Target::{AtLeast, AtMost, Parity};
@@ -86,6 +95,12 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
             shares_of_limit(default, FILL, DISPATCHED)),
         ("the same with `scheme = estrin`", "default", Target::None,
             shares_of_limit(default, FILL, DISPATCHED_ESTRIN)),
+        ("`approx!`, four `f32` functions on their ranges, against `std` and `wide`", "default", AtLeast(8.0),
+            speedups(default, APPROX, &FUNCTIONS.map(String::from), FITTED, &LIBRARIES)),
+        ("the same", "native", AtLeast(3.0),
+            speedups(native, APPROX, &FUNCTIONS.map(String::from), FITTED, &LIBRARIES)),
+        ("`approx!` of three published polynomials against Horner's FMA limit", "default", AtLeast(1.15),
+            past_the_limit(default)),
         ("dependent chain, `scheme = latency`, all 20", "default", Parity,
             speedups(default, CHAIN, all, PLAIN, rust)),
         ("the same under `#[dispatch]`", "default", Parity,

@@ -1,5 +1,6 @@
 //! The races. A case's key is `race / subject / contender`.
 
+pub mod approx;
 pub mod calls;
 pub mod compiled;
 pub mod foreign;
@@ -14,6 +15,7 @@ use crate::case::Case;
 /// The cases that do `POINTS` evaluations or calls in a run.
 pub fn small_cases() -> Vec<Case> {
     [
+        approx::cases,
         calls::cases,
         compiled::cases,
         foreign::cases,

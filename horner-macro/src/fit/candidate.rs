@@ -12,7 +12,9 @@ pub const DIVISION: usize = 4;
 pub struct Cost {
     /// Fused or not, with the divisions.
     pub multiplies: usize,
-    pub additions: usize,
+    /// A division may cost more than it counts for, so of equals the one without it goes first.
+    divisions: usize,
+    additions: usize,
 }
 
 impl Cost {
@@ -20,6 +22,7 @@ impl Cost {
         let count = |op| program.steps.iter().filter(|step| step.op == op).count();
         Self {
             multiplies: count(Op::Mul) + count(Op::MulAdd) + DIVISION * count(Op::Div),
+            divisions: count(Op::Div),
             additions: count(Op::Add) + count(Op::MulAdd),
         }
     }

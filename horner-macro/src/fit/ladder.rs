@@ -87,8 +87,8 @@ impl<'a> Ladder<'a> {
         let terms = self.rungs.clone().next()?;
         let for_core = ceiling.checked_sub(self.shape.multiplies())?;
         let candidates = if self.is_of_ratios() {
-            // At best, two leading terms and one more multiply are free.
-            self.ratios(terms, (for_core + 4).checked_sub(DIVISION)?, ceiling)?
+            // A ratio must be cheaper to win. At best it has four terms more than multiplies.
+            self.ratios(terms, (for_core + 3).checked_sub(DIVISION)?, ceiling)?
         } else {
             let adapts = self.setting.may_adapt && terms <= adapted::MOST_TERMS;
             let least = if adapts { (terms - 1).min(terms.div_ceil(2) + 1) } else { terms - 1 };

@@ -57,7 +57,7 @@ impl Problem<'_> {
         let (option, best) = (measure.option(), rounded_up(bound.error, *measure));
         let wider =
             if float == Float::F32 && *measure != Measure::Ulps { "`f64`, or " } else { "" };
-        if goal.is_beyond_type || bound.error <= FEW_ULPS * ulp {
+        if limit.rounded_down() < ulp || bound.error <= FEW_ULPS * ulp {
             let message = format!(
                 "`{option} = {limit}` is more than `{name}` can give here: the best bound is {best}"
             );

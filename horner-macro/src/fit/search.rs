@@ -14,7 +14,7 @@ use crate::algebra::Tolerance;
 use crate::error::Result;
 use crate::number::Float;
 use crate::schedule::Program;
-use crate::syntax::Scheme;
+use crate::syntax::{Measure, Scheme};
 
 /// A proof that fails takes the longest, so only this many are tried.
 const MOST_PROOFS: usize = 5;
@@ -182,7 +182,9 @@ impl<'b> Search<'_, 'b> {
             let as_good = left.iter().copied().filter(|seen| seen.error <= room * best.error);
             let best = as_good.min_by_key(|seen| seen.cost).unwrap_or(best);
             let is_faithful = |fit: &Fit| {
+                let rounding = fit.prover(self.setting.fma, Measure::Absolute);
                 goal.share(fit.deviation(goal.range[0], goal.range[1])) <= 4.0 * best.error
+                    && rounding.over(&self.problem.claim.over, f64::MAX).error.is_finite()
             };
             if let Some(fit) = self.measured(best.program.clone()).filter(is_faithful) {
                 return Some((fit, best.worst));

@@ -59,26 +59,41 @@ impl<'a> Cover<'a> {
             });
             let piece = &cover.pieces[worst];
             if piece.excess <= 1.0 {
-                return Ok(cover);
+                break;
             }
-            let halves = if cover.pieces.len() < most { cover.halves(piece)? } else { None };
-            match halves {
-                Some(halves) => drop(cover.pieces.splice(worst..=worst, halves)),
-                None if piece.excess.is_finite() => return Ok(cover),
+            match halves(&piece.span).filter(|_| cover.pieces.len() < most) {
+                Some([[low, middle], [_, high]]) => {
+                    let halves = [cover.piece(low, middle)?, cover.piece(middle, high)?];
+                    cover.pieces.splice(worst..=worst, halves);
+                }
+                None if piece.excess.is_finite() => break,
                 None => return Err(cover.unbounded(piece, high - low)),
             }
         }
+        cover.check_edges_of_domains(most.min(60))?;
+        Ok(cover)
     }
 
-    /// `None` if the piece is too narrow to split.
-    fn halves(&self, piece: &Piece) -> Result<Option<[Piece; 2]>> {
-        let Span { low, high, .. } = piece.span;
-        let margin = high * 0.3 - low * 0.3;
-        let middle = simplest(low + margin, high - margin);
-        if middle <= low || middle >= high {
-            return Ok(None);
+    /// Where a root or an arcsine may touch the edge of its domain, a piece has no derivative and is
+    /// enclosed only where the formula is defined. So look closer, for a point at which it is not.
+    fn check_edges_of_domains(&self, most_splits: usize) -> Result<()> {
+        let rough = self.pieces.iter().filter(|piece| piece.polynomial.len() == 1);
+        let mut spans: Vec<Span> = rough.map(|piece| piece.span).collect();
+        for index in 0..most_splits {
+            let Some(span) = spans.get(index) else { break };
+            for [low, high] in halves(span).into_iter().flatten() {
+                let half = Span::new(low, high, low.midpoint(high));
+                match self.formula.expand(&half, 2) {
+                    Ok(expansion)
+                        if expansion.anywhere.coefficients.iter().all(|c| c.is_known()) => {}
+                    Err(fault) if fault.domain.is_some() => {
+                        return Err(self.formula.error(&fault, half.anchor));
+                    }
+                    _ => spans.push(half),
+                }
+            }
         }
-        Ok(Some([self.piece(low, middle)?, self.piece(middle, high)?]))
+        Ok(())
     }
 
     /// The middle is the best anchor, unless the piece has an exact zero or a removable singularity.
@@ -151,6 +166,13 @@ impl<'a> Cover<'a> {
         all.dedup_by_key(|zero| zero.0);
         all
     }
+}
+
+/// Split near the middle, at a number of few bits. `None` if the span is too narrow.
+fn halves(&Span { low, high, .. }: &Span) -> Option<[[f64; 2]; 2]> {
+    let margin = high * 0.3 - low * 0.3;
+    let middle = simplest(low + margin, high - margin);
+    (low < middle && middle < high).then_some([[low, middle], [middle, high]])
 }
 
 /// The number from `low` to `high` that is a multiple of the highest power of two.

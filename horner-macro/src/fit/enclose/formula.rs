@@ -10,8 +10,8 @@ use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::syntax::{Basis, Expr, ExprKind, Factor, Function, List};
 
-/// More would leave too few expansions to cover a range in reasonable time.
-const MOST_NODES: usize = 600;
+/// With more nodes or more `Formula::work`, a range could not be covered in reasonable time.
+const MOST_WORK: usize = 600;
 
 /// An operation on earlier nodes, by index.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ enum Node {
 pub struct Fault {
     node: usize,
     /// What a function needs of its argument, and what it got at the anchor.
-    domain: Option<(String, f64)>,
+    pub domain: Option<(String, f64)>,
     /// Otherwise a smaller piece may do.
     pub is_at_anchor: bool,
 }
@@ -62,6 +62,7 @@ impl Formula {
         let work = |node: &Node| match node {
             Node::Variable | Node::Constant(_) | Node::Negated(_) => 0,
             Node::Sum(..) | Node::Product(..) | Node::Quotient(..) => 1,
+            Node::Unary(Unary::Named(Function::Erf), _) => 24,
             Node::Unary(..) => 6,
         };
         1 + self.nodes.iter().map(work).sum::<usize>()
@@ -94,14 +95,15 @@ impl Formula {
 
     pub fn error(&self, fault: &Fault, x: f64) -> Error {
         let (place, at) = (&self.places[fault.node], self.location(x));
-        let is_division = matches!(
-            self.nodes[fault.node],
-            Node::Quotient(..) | Node::Unary(Unary::Named(Function::Tan) | Unary::OfPiTimes(_), _)
-        );
-        let message = match &fault.domain {
-            Some((need, got)) => format!("{need}, but at {at} it gets {}", four_digits(*got)),
-            None if is_division => format!("this has a pole near {at}, or comes too close to one"),
-            None => format!("this is infinite near {at}, or too large to work with"),
+        let message = match (&fault.domain, self.nodes[fault.node]) {
+            (Some((need, got)), _) => format!("{need}, but at {at} it gets {}", four_digits(*got)),
+            (_, Node::Quotient(..)) => {
+                format!("this has a pole near {at}, or a 0/0 whose limit cannot be found")
+            }
+            (_, Node::Unary(Unary::Named(Function::Tan) | Unary::OfPiTimes(_), _)) => {
+                format!("this has a pole near {at}")
+            }
+            _ => format!("this is infinite near {at}, or too large to work with"),
         };
         Error::new(place, message).help("choose a range for `over` that leaves that place out")
     }
@@ -138,10 +140,10 @@ impl Formula {
         if let Some(index) = self.nodes.iter().position(|&other| other == node) {
             return Ok(index);
         }
-        if self.nodes.len() == MOST_NODES {
-            let message =
-                format!("`approx!` takes at most {MOST_NODES} different numbers and operations");
-            return Err(Error::new(place, message).help("use `poly!` for a long polynomial"));
+        if self.nodes.len().max(self.work()) >= MOST_WORK {
+            return Err(Error::new(place, "this formula is too long for `approx!`").help(
+                "keep to about 100 terms or 80 calls of functions, or use `poly!` for a polynomial",
+            ));
         }
         self.nodes.push(node);
         self.places.push(place.clone());

@@ -120,3 +120,12 @@ fn a_pole_is_found_however_weak() {
         assert!(error.contains("x = 0.3137"), "{error}");
     }
 }
+
+#[test]
+fn a_small_gap_in_the_domain_is_found() {
+    for formula in ["sqrt((x - 0.3)^2 - 1e-16)", "x + 1e-9*asin(1 + 1e-12 - (x - 0.3)^2)"] {
+        let source = format!("{formula}; over = 0..=1, max_error = 0.1");
+        let error = fit(&source, Float::F64, |_, _| ()).unwrap_err().text();
+        assert!(error.contains("needs an argument") && error.contains("x = 0.3 "), "{error}");
+    }
+}
