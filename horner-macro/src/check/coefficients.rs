@@ -27,7 +27,12 @@ pub fn unfit_element(call: &Call, value: &Rational, primitive: Primitive) -> Opt
         let fits =
             (signed || !value.is_negative()) && magnitude.bits() + u64::from(signed) <= width;
         (!fits).then(|| {
-            about_coefficient(call, value, &format!("is out of range for `{name}`"))
+            let why = if value.is_negative() && !signed {
+                ": it is negative, and the type is unsigned"
+            } else {
+                ""
+            };
+            about_coefficient(call, value, &format!("is out of range for `{name}`{why}"))
                 .help("choose a type that holds it")
         })
     })
