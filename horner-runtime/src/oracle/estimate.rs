@@ -1,4 +1,5 @@
-//! A sum of terms in `f64` with a bound on its error, to spare the big integers the easy questions.
+//! A quick value in `f64`, with a bound on its error. Big integers are needed only where that
+//! bound, called the slack, is too large.
 
 use super::exact::nearest;
 use super::integers::IntegerPolynomial;

@@ -1,7 +1,7 @@
 //! Exact numbers, and a float's distance from one.
 //!
-//! Ratios here are never reduced and never meet `BigRational`'s operators: those take a gcd each
-//! time, which would cost more than all the rest.
+//! Ratios here are never reduced. `BigRational`'s operators are avoided, because each takes a
+//! greatest common divisor, which would cost more than all the rest.
 
 use crate::PrimitiveFloat;
 use num_bigint::BigInt;

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-/// Only whole numbers are cancelled, so `x/x` keeps the hole that it has as written.
+/// Only whole numbers are cancelled, so `x/x` is still undefined at zero, as it is when evaluated.
 #[derive(Clone, Debug)]
 pub(super) struct Fraction {
     pub(super) above: IntegerPolynomial,
@@ -57,7 +57,7 @@ impl Fraction {
             return Self::constant(BigRational::one());
         }
         let root = self.power(exponent / 2);
-        // A square has nothing to cancel that its root did not.
+        // The square of a reduced fraction is already reduced.
         let square =
             Self { above: root.above.times(&root.above), below: root.below.times(&root.below) };
         if exponent % 2 == 1 { square.times(self) } else { square }

@@ -3,6 +3,8 @@
 //! The oracle sums a polynomial's terms in big integers, and shares no evaluation code with what
 //! it checks. `verify!` points it at what `poly!` emits; [`Oracle`] points it at your own code.
 //!
+//! This module needs the cargo feature `oracle`.
+//!
 //! ```
 //! use horner_runtime::{Polynomial, oracle::Oracle};
 //!

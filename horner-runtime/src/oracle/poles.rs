@@ -1,6 +1,6 @@
 //! Whether a denominator vanishes in a range, decided exactly by Sturm's theorem.
 //!
-//! Samples would not do: `(x² - 2)²` is zero at no float and changes sign nowhere.
+//! Sampling could miss a zero: `(x² - 2)²` is zero at no float and changes sign nowhere.
 
 use super::integers::{IntegerPolynomial, common_divisor};
 use super::samples::Span;
@@ -24,7 +24,8 @@ pub(super) fn first<F: PrimitiveFloat>(
     reached(span.high).then(|| span.bisect(reached).high)
 }
 
-/// p, p', then each negated remainder. Positive factors, which change no sign, keep them whole.
+/// Sturm's sequence: p, p', then each negated remainder. Each is scaled by a positive number, which
+/// changes no sign, so that its coefficients stay whole.
 fn sturm_chain(p: &IntegerPolynomial) -> Vec<IntegerPolynomial> {
     let mut chain = vec![p.clone(), p.derivative()];
     while let [.., dividend, divisor] = &chain[..] {

@@ -9,9 +9,10 @@ use std::vec::Vec;
 
 const EVEN_STEPS: usize = 512;
 const RANDOM_POINTS: usize = 1024;
-/// Points drawn evenly from the floats rather than the reals, which reaches every magnitude.
+/// How many points are drawn with every float equally likely, so that all magnitudes are tried.
 const RANDOM_FLOATS: usize = 64;
-/// Up to this degree no root is missed. Past it, the even points help to separate them.
+/// Up to this degree every root is found. Past it, roots are separated by evenly spaced points, so
+/// close ones may be missed.
 const MOST_DERIVATIVES: usize = 32;
 
 /// A finite range that is not empty.
@@ -38,7 +39,8 @@ impl<F: PrimitiveFloat> Span<F> {
         F::__rank(self.low)..=F::__rank(self.high)
     }
 
-    /// Both zeros have the rank 0, which gives back +0.0, so -0.0 must be tried apart.
+    /// A float's rank is its position among all floats. Both zeros have rank 0, which stands for
+    /// +0.0, so -0.0 must be tried separately.
     pub(super) fn holds_zero(self) -> bool {
         self.ranks().contains(&0)
     }
@@ -119,7 +121,7 @@ impl<F: PrimitiveFloat> Span<F> {
         (0..=steps).map(move |i| self.at(i as f64 / steps as f64))
     }
 
-    /// Weighs the ends, because their difference may overflow.
+    /// Takes a weighted mean of the ends, because their difference may overflow.
     fn at(self, fraction: f64) -> F {
         let (low, high): (f64, f64) = (self.low.into(), self.high.into());
         F::__nearest((low * (1.0 - fraction) + high * fraction).clamp(low, high))
@@ -132,7 +134,8 @@ impl<F: PrimitiveFloat> Span<F> {
     }
 }
 
-/// Steele, Lea and Flood's generator. A dependency could change its sequence, and so the reports.
+/// Steele, Lea and Flood's random generator. It is written out here because a dependency could
+/// change its sequence, and with it every report.
 struct SplitMix64(u64);
 
 impl SplitMix64 {

@@ -13,11 +13,11 @@ use std::{panic, thread, vec, vec::Vec};
 
 /// How many points `f` gets at once.
 const BATCH: usize = 1 << 14;
-/// How many points share a slack, and are cleared together.
+/// How many neighbouring points share one bound on their estimates' error, and are tested together.
 const CHUNK: usize = 128;
 /// How many estimates fit the registers.
 const LANES: usize = 8;
-/// An estimate serves if it knows the error to within this part of itself plus one ULP.
+/// An estimate is good enough if its uncertainty is at most this share of (the error + one ULP).
 const TOLERANCE: f64 = 1.0 / 65536.0;
 
 impl Oracle {
@@ -157,7 +157,8 @@ impl<'a> Sweep<'a> {
                 let above = Estimate { value: above[i], slack: above_slack };
                 estimated(ys[i].into(), above, Estimate { value: below[i], slack: below_slack })
             };
-            // With no early exit this vectorises, and it nearly always clears the whole chunk.
+            // This loop has no early exit, so that it vectorises. It nearly always shows that no
+            // point of the chunk is worse than the worst so far.
             let mut cleared = true;
             for i in 0..ys.len() {
                 let (Deviation { absolute, ulps }, settled) = estimate(i);
@@ -192,7 +193,7 @@ fn estimates(estimator: &Estimator, xs: &[f32]) -> ([f64; CHUNK], f64) {
     (values, estimator.slack(reach))
 }
 
-/// The deviation of `y` from `above / below`, and whether the estimates settle it.
+/// The deviation of `y` from `above / below`, and whether the estimates are precise enough for it.
 #[inline(always)]
 fn estimated(y: f64, above: Estimate, below: Estimate) -> (Deviation, bool) {
     let inverse = 1.0 / below.value;

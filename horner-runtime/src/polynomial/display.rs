@@ -101,7 +101,8 @@ impl<T: Scalar + Display> Display for Number<'_, T> {
     }
 }
 
-/// What follows a number's sign. More text can only move it down this list.
+/// The kind of text that follows a number's sign. Each further character can only change it to a
+/// later variant.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Shape {
     #[default]

@@ -7,6 +7,9 @@ use crate::arithmetic::{Arithmetic, Length, Lift, Scalar, fold_indices, fusion::
 for_scalar_and_float! {
     /// The value at `x`, by Horner's rule. Steps are fused if the build targets hardware FMA.
     ///
+    /// Leading zeros are skipped, so the time depends on the coefficients. For secret ones, use
+    /// `poly!(ascending(c, x))`.
+    ///
     /// ```
     /// # use horner_runtime::Polynomial;
     /// assert_eq!(Polynomial::descending([1, 5, -6, -7, 6]).eval(2), 24);

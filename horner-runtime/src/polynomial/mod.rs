@@ -124,7 +124,8 @@ for_scalar_and_float! {
         self.terms().rev()
     }
 
-    /// A copy of the coefficients, from the constant term to the leading one.
+    /// A copy of the coefficients, from the constant term to the leading one. It needs the feature
+    /// `alloc`.
     ///
     /// ```
     /// # use horner_runtime::Polynomial;

@@ -3,8 +3,9 @@
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, rc::Rc, vec::Vec};
 
-// A failed bound on a constructor shows the advice on `Scalar`; one on a method's impl does not.
-// No bound can say "or `Float`", so where that is allowed, `ScalarOrFloat` gives the advice.
+// A list's elements must be `Scalar`, so that a constructor reports an unusable type with that
+// trait's advice. Where a `Float` is allowed too, no bound can say so: the constructors then take
+// anything, and the methods give the advice through `ScalarOrFloat`.
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 use super::methods::Anything as Element;
 #[cfg(not(all(feature = "num-traits", any(feature = "std", feature = "libm"))))]

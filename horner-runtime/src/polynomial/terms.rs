@@ -64,7 +64,8 @@ impl<'a, T: Clone + PartialEq, L: Lift<T>> Terms<'a, T, L> {
         self.clone().next() == Some(&L::whole(0))
     }
 
-    /// Out of line, so that a caller's loop over points keeps just one test, which it can hoist.
+    /// Not inlined, so that a caller's loop over points holds just one test, which the optimiser
+    /// can move out of the loop.
     #[cold]
     #[inline(never)]
     fn trimmed(mut self) -> &'a [T] {
@@ -74,8 +75,8 @@ impl<'a, T: Clone + PartialEq, L: Lift<T>> Terms<'a, T, L> {
         self.stored
     }
 
-    /// The same items with no branch on the order, for a loop too large to compile once for each.
-    /// The index leaves the slice at either end.
+    /// The same items with no branch on the order, for a loop that is too large to compile once
+    /// for each order. The iteration stops when the index runs off either end of the slice.
     #[inline]
     pub(super) fn strided(&self) -> impl Iterator<Item = &'a T> + Clone + use<'a, T, L> {
         let stored = self.stored;
@@ -118,7 +119,7 @@ impl<'a, T, L> Iterator for Terms<'a, T, L> {
         (self.stored.len(), Some(self.stored.len()))
     }
 
-    /// Tests the order once, and takes four steps a turn: on a short polynomial the loop's own
+    /// Tests the order once, and takes four steps in each turn of the loop: on a short polynomial the loop's own
     /// work would otherwise cost as much as the arithmetic.
     #[inline(always)]
     fn fold<B, F: FnMut(B, &'a T) -> B>(self, first: B, mut step: F) -> B {

@@ -8,7 +8,7 @@ use core::{fmt, iter};
 /// The extended Horner table: a polynomial divided by `x - c` until nothing is left.
 ///
 /// It prints each row of sums under the products that led to it. The bracketed remainders are the
-/// Taylor coefficients at `c`.
+/// Taylor coefficients at `c`. It needs the feature `alloc`.
 ///
 /// ```
 /// let table = horner_runtime::Polynomial::descending([1, -3, 5]).triangle(2);
@@ -33,7 +33,7 @@ pub struct Triangle<T> {
 }
 
 impl<T: Scalar, S: Coefficients<Scalar = T>> Polynomial<S> {
-    /// The whole extended Horner table at `c`.
+    /// The whole extended Horner table at `c`. It needs the feature `alloc`.
     ///
     /// ```
     /// # use horner_runtime::Polynomial;

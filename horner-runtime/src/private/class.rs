@@ -14,7 +14,7 @@ pub struct Integer;
 pub struct ComplexSingle;
 pub struct ComplexDouble;
 pub struct Rational;
-/// A generic parameter or a user's type. Nothing is refused until it runs.
+/// A generic parameter or a user's type. Its restrictions are checked at run time.
 pub struct Unknown;
 
 #[diagnostic::on_unimplemented(
@@ -65,8 +65,8 @@ marker!(NotDouble: Single Integer ComplexSingle Rational Unknown);
 marker!(NotInteger: Single Double ComplexSingle ComplexDouble Rational Unknown);
 marker!(NotComplexOrRational: Single Double Integer Unknown);
 
-/// The commonest refusal by far, ready made: a trait of its own in each expansion would add a
-/// third to the compile time.
+/// By far the commonest restriction: a decimal rules out the integers. It is defined here because
+/// a trait of its own in each expansion would add a third to the compile time.
 #[diagnostic::on_unimplemented(
     message = "the coefficient {WHOLE}.{PLACES} is not whole, so an integer type cannot hold it\nhelp: evaluate in a float, or multiply through and divide the result",
     label = "in this polynomial"

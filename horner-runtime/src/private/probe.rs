@@ -9,7 +9,7 @@ use crate::arithmetic::{Arithmetic, Fusion, Scalar};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// `P` at one rank above the same `P` unwrapped.
+/// Wraps `P`, so that its own methods are tried before those of `P`.
 pub struct Before<P>(P);
 
 impl<P> Deref for Before<P> {
