@@ -36,6 +36,7 @@ pages! {
     accuracy: "../docs/accuracy.md",
     approx: "../docs/approx.md",
     dispatch: "../docs/dispatch.md",
+    lists: "../docs/lists.md",
     notation: "../docs/notation.md",
     oracle: "../docs/oracle.md",
     runtime: "../docs/runtime.md",

@@ -11,10 +11,11 @@ mod expand;
 #[cfg(feature = "approx")]
 mod fit;
 mod limits;
+mod manual;
 mod number;
 mod schedule;
 mod syntax;
-#[cfg(test)]
+#[cfg(all(test, has_runtime))]
 mod tests;
 mod tokens;
 
@@ -40,32 +41,16 @@ pub fn expand(input: TokenStream) -> TokenStream {
     expanded.unwrap_or_else(|error| error.to_compile_error()).into()
 }
 
-/// Compiles a function once for each CPU level, and calls the best clone that the CPU can run.
-///
-/// The levels are the build's own, AVX2 with FMA, and AVX-512. Loops in a clone are vectorised for
-/// its level, and the polynomial macros in it fuse. The choice is one cached check a call, so put
-/// the attribute on the function that holds the loop.
-///
-/// ```
-/// use horner_runtime::{dispatch, poly};
-///
-/// #[dispatch]
-/// fn ease(pixels: &mut [f32]) {
-///     for x in pixels {
-///         *x = poly!(6x^5 - 15x^4 + 10x^3, x = *x);
-///     }
-/// }
-///
-/// let mut pixels = [0.25, 0.5];
-/// ease(&mut pixels);
-/// assert_eq!(pixels, [0.103515625, 0.5]);
-/// ```
-///
-/// On an inline module or an `impl`, trait impls included, it clones every function inside. A helper
-/// there is inlined, fused and vectorised in the loops that call it.
-///
-/// An `async fn`, a `const fn` and a function that returns `impl Trait` cannot be cloned. Off
-/// x86-64, or where the build already has the features, the attribute changes nothing.
+/// Takes the name of a page of the manual, and gives its text for `#[doc]`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    let text = manual::page(&name.to_string())
+        .unwrap_or_else(|error| format!("The page `docs/{name}.md` cannot be read: {error}."));
+    proc_macro::TokenTree::from(proc_macro::Literal::string(&text)).into()
+}
+
+// The runtime crate documents this where it re-exports it.
 #[proc_macro_attribute]
 pub fn dispatch(arguments: TokenStream, item: TokenStream) -> TokenStream {
     dispatch::expand(arguments.into(), item.into(), true).into()

@@ -9,20 +9,29 @@
 //! assert_eq!(Polynomial::descending([1.0, 0.0, -7.0, 6.0]).eval(x), 0.0);
 //! ```
 //!
-//! | To | Use |
-//! |---|---|
-//! | evaluate a polynomial that you can write down | [`poly!`], which lists the options |
-//! | get its derivatives, or its coefficients | [`derivs!`], [`taylor!`], [`coeffs!`] |
-//! | fuse and vectorise a loop with no build flags | [`macro@dispatch`] |
-//! | see the steps, or measure their error | [`explain!`], [`verify!`] |
-//! | work with coefficients known only at run time | [`Polynomial`] |
-//! | do any of this in your own number type | [`Scalar`] |
+//! | To | Use | Read |
+//! |---|---|---|
+//! | start from an example like your own case | | [Recipes](manual::recipes) |
+//! | evaluate a formula | [`poly!`], which lists the options | [Notation](manual::notation) |
+//! | evaluate a table of coefficients | `poly!(ascending(TABLE, x))` | [Lists](manual::lists) |
+//! | replace a function by a proved polynomial | [`approx!`] | [Approximation](manual::approx) |
+//! | get derivatives, or the coefficients | [`derivs!`], [`taylor!`], [`coeffs!`] | [Schemes](manual::schemes) |
+//! | fuse and vectorise a loop with no build flags | [`macro@dispatch`] | [Dispatch](manual::dispatch) |
+//! | see the steps, or bound or measure their error | [`explain!`], [`verify!`] | [Accuracy](manual::accuracy) |
+//! | divide, shift or print a polynomial at run time | [`Polynomial`] | [Run time](manual::runtime) |
+//! | use vectors, fixed point or your own numbers | the option `numbers`, or [`Scalar`] | [Types](manual::types) |
+//!
+//! The [`manual`] has every page.
 //!
 //! # Cargo features
 //!
-//! The defaults are `std`, `macros` and `dispatch`. Without `std`, `alloc` adds `Vec`s and `libm`
-//! adds `fma = always` on targets with no FMA instruction. `oracle` adds exact checking. `num-traits`, `num-complex`, `num-rational`
-//! and `wide` add those crates' number types.
+//! | Feature | Adds |
+//! |---|---|
+//! | `macros`, `dispatch`, `std` (the defaults) | the macros, `#[dispatch]`, and CPU detection |
+//! | `approx` | [`approx!`] |
+//! | `oracle` | [`verify!`] and the module `oracle`, which check against exact arithmetic |
+//! | `num-traits`, `num-complex`, `num-rational`, `wide` | those crates' number types |
+//! | `alloc`, `libm` | without `std`: `Vec`s, and `fma = always` where there is no FMA instruction |
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -38,6 +47,8 @@ mod arithmetic;
 mod cpu;
 #[cfg(feature = "macros")]
 mod macros;
+#[cfg(all(doc, not(doctest), feature = "macros"))]
+pub mod manual;
 #[cfg(feature = "oracle")]
 pub mod oracle;
 mod polynomial;
@@ -48,6 +59,34 @@ pub mod __private;
 
 pub use arithmetic::{PrimitiveFloat, Scalar};
 pub use cpu::CpuLevel;
+/// Compiles a function once for each CPU level, and calls the best clone that the CPU can run.
+///
+/// The levels are the build's own, AVX2 with FMA, and AVX-512. Loops in a clone are vectorised for
+/// its level, and the polynomial macros in it fuse. The choice is one cached check a call, so put
+/// the attribute on the function that holds the loop.
+///
+/// ```
+/// use horner_runtime::{dispatch, poly};
+///
+/// #[dispatch]
+/// fn ease(pixels: &mut [f32]) {
+///     for x in pixels {
+///         *x = poly!(6x^5 - 15x^4 + 10x^3);
+///     }
+/// }
+///
+/// let mut pixels = [0.25, 0.5];
+/// ease(&mut pixels);
+/// assert_eq!(pixels, [0.103515625, 0.5]);
+/// ```
+///
+/// On an inline module or an `impl`, trait impls included, it clones every function inside. A helper
+/// there is inlined, fused and vectorised in the loops that call it.
+///
+/// An `async fn`, a `const fn` and a function that returns `impl Trait` cannot be cloned. Off
+/// x86-64, or where the build already has the features, the attribute changes nothing.
+///
+/// It needs the default features `dispatch` and `std`. The manual has [more](manual::dispatch).
 #[cfg(all(feature = "dispatch", feature = "std"))]
 pub use horner_macro::dispatch;
 #[cfg(all(feature = "dispatch", not(feature = "std")))]

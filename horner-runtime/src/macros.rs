@@ -1,4 +1,5 @@
-//! The macros' public faces. Each passes `$crate`, so that this crate can be renamed or re-exported.
+//! The public macros. Each passes `$crate` to the procedural macro, so that this crate can be renamed
+//! or re-exported.
 
 /// Evaluates a polynomial, or a ratio of two, by an unrolled chain of multiply-adds.
 ///
@@ -13,6 +14,7 @@
 ///
 /// let c = [1.0, 5.0];
 /// assert_eq!(poly!(c[1]*x^2 + {c[0] + 1.0}), 22.0);        // Rust values as coefficients
+/// assert_eq!(poly!(ascending(c, x)), 11.0);                // or a whole list of them
 /// ```
 ///
 /// # Meaning
@@ -21,8 +23,11 @@
 /// - Numbers are exact. Like terms merge, and each coefficient is rounded once, to the argument's
 ///   type. One that the type cannot hold is a compile error; in generic code, a panic.
 /// - What you factored or centred stays so: `(x - 1)^7` is not multiplied out.
+/// - `ascending(LIST, x)`, `descending(LIST, x)` and `chebyshev(LIST, x)` take their coefficients
+///   from a [list](crate::manual::lists): one written in brackets, or an array, slice or `Vec`.
 /// - Each binding and Rust value is evaluated once, in written order. All have one type, which
-///   implements [`Scalar`](crate::Scalar) or `num_traits::Float`, or are references to it.
+///   implements [`Scalar`](crate::Scalar) or `num_traits::Float`, or are references to it. For any
+///   other type, or for several, use [`numbers`](crate::manual::types#any-type-with-operators).
 /// - An integer result is exact if it fits its type, even where a step does not. Otherwise it
 ///   panics in debug and wraps in release.
 ///
@@ -35,6 +40,7 @@
 /// | `var` | the variable, for the options that need one | the only lower-case name |
 /// | `about` | a number `c`: rewrite exactly in powers of `x - c`. `about = 0` multiplies out | as written |
 /// | `type` | a primitive type. The call then also works in `const` and `const fn` | inferred |
+/// | `numbers` | `f32`, `f64` or a function that makes a number. The steps are then the values' own operators | none |
 /// | `over` | a range `a..=b`. An argument outside it panics in debug | none |
 /// | `max_error` | the build fails unless the absolute error over that range is proved to be no more | none |
 /// | `max_rel_error`, `max_ulp` | the same for the relative error, and for the error in units of the last place | none |

@@ -77,6 +77,7 @@ pub fn detected() -> TokenStream {
 }
 
 #[cfg(all(test, target_arch = "x86_64"))]
+#[cfg(has_runtime)]
 #[test]
 fn the_levels_have_the_features_that_the_runtime_detects() {
     let ours = [AVX2, AVX512].map(|level| level.features);

@@ -7,6 +7,7 @@ use core::ops::{Add, Mul, Sub};
 ///
 /// It is implemented for the primitive floats and integers and for `Wrapping`; cargo features add
 /// `Complex`, `wide`'s float vectors, `BigInt` and `BigRational`. Multiplication must commute.
+/// For another crate's type, the macros' option `numbers` needs no trait at all.
 ///
 /// Your own type needs `+`, `-`, `*` and one method:
 ///

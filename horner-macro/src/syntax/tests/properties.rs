@@ -2,9 +2,7 @@
 
 use super::*;
 use crate::algebra::coefficients;
-use crate::number::Float;
 use fastrand::Rng;
-use horner_runtime::Polynomial;
 
 /// Coefficients are multiples of 1/64, which every style can write exactly.
 const UNIT: i64 = 64;
@@ -90,8 +88,11 @@ fn a_polynomial_reads_back_in_every_style() {
     }
 }
 
+#[cfg(has_runtime)]
 #[test]
 fn what_a_polynomial_displays_reads_back_to_its_bits() {
+    use crate::number::Float;
+    use horner_runtime::Polynomial;
     let read_back = |text: String| coefficients(&read(Macro::Coeffs, string(&text))).unwrap();
     let mut rng = Rng::with_seed(4);
     for _ in 0..200 {
