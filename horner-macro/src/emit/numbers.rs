@@ -19,12 +19,16 @@ pub fn primitive_type(primitive: Primitive) -> TokenStream {
 
 /// The shortest decimal that reads back as `value`, which `float` must be able to hold.
 pub fn decimal(value: f64, float: Float) -> TokenStream {
-    if value.is_infinite() {
-        let (ty, sign) =
-            (primitive_type(Primitive::Float(float)), (value < 0.0).then(|| quote!(-)));
-        return quote!(#sign #ty::INFINITY);
+    if value.is_sign_negative() {
+        // rust-analyzer cannot pass a negative literal on to a macro such as `debug_assert!`.
+        let magnitude = decimal(-value, float);
+        return quote!(-#magnitude);
     }
-    let needs_exponent = value != 0.0 && !(1e-5..1e16).contains(&value.abs());
+    if value.is_infinite() {
+        let ty = primitive_type(Primitive::Float(float));
+        return quote!(#ty::INFINITY);
+    }
+    let needs_exponent = value != 0.0 && !(1e-5..1e16).contains(&value);
     match float {
         Float::F32 if needs_exponent => format!("{:e}", value as f32).parse().unwrap_or_default(),
         Float::F64 if needs_exponent => format!("{value:e}").parse().unwrap_or_default(),
