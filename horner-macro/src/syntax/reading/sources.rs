@@ -2,7 +2,7 @@
 
 use super::surroundings::Surroundings;
 use super::trendline::lost_power;
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
 use std::collections::HashSet;
 
 /// Each field is true unless the formula has something that the source never writes.
@@ -32,14 +32,15 @@ impl Sources {
         };
         let has = |wanted: fn(&Lexeme) -> bool| lexemes.iter().any(wanted);
 
-        let code = !surroundings.is_latex && juxtaposed().next().is_none();
+        let writes_every_operator = !surroundings.is_latex && juxtaposed().next().is_none();
+        let code = writes_every_operator && !surroundings.starts_with_equals;
         let has_c_operators = code && !has(is_foreign_to_c_and_fortran);
         Self {
-            c: has_c_operators && !has(|lexeme| lexeme.symbol() == Some(Symbol::Caret)),
+            c: has_c_operators && !has(is_foreign_to_c),
             code,
             fortran: has_c_operators,
             julia: !surroundings.is_latex && juxtaposed().all(|at| is_julia_product(lexemes, at)),
-            cell: code && surroundings.starts_with_equals,
+            cell: writes_every_operator && surroundings.starts_with_equals,
             trendline: surroundings.is_like_a_chart_label
                 && (0..lexemes.len()).all(|at| fits_a_trendline(lexemes, at, bound)),
         }
@@ -62,6 +63,15 @@ fn is_foreign_to_c_and_fortran(lexeme: &Lexeme) -> bool {
     }
 }
 
+/// Fortran's `**`, `1.5d0` and `1.5_rk`.
+fn is_foreign_to_c(lexeme: &Lexeme) -> bool {
+    let is_fortran = |number: &Numeral| {
+        number.exponent_letter.is_some_and(|at| number.text[at..].starts_with(['d', 'D']))
+            || number.suffix.is_some_and(|at| number.text[at..].starts_with('_'))
+    };
+    lexeme.symbol() == Some(Symbol::Caret) || lexeme.number().is_some_and(is_fortran)
+}
+
 /// Julia leaves out `*` only right after a number. Its code in `Float32` has no bare `2.5x`,
 /// which would make the result a `Float64`.
 fn is_julia_product(lexemes: &[Lexeme], at: usize) -> bool {
@@ -77,7 +87,10 @@ fn fits_a_trendline(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> boo
     let ends_term = matches!(lexemes.symbol(at + 1), Some(Symbol::Plus | Symbol::Minus))
         || at + 1 == lexemes.len();
     match &lexemes[at].kind {
-        Kind::Number(_) | Kind::Symbol(Symbol::Plus | Symbol::Minus) => true,
+        Kind::Symbol(Symbol::Plus | Symbol::Minus) => true,
+        Kind::Number(number) => {
+            number.text.chars().all(|c| c.is_ascii_digit() || ".,eE+-".contains(c))
+        }
         Kind::Name(name) => {
             let is_power = lost_power(&lexemes[at]).is_some() && !bound.contains(&*name.text);
             ends_term && (name.text == "x" || is_power)

@@ -19,6 +19,7 @@ pub struct Surroundings {
     pub r_squared: Option<Lexeme>,
     pub is_string: bool,
     pub is_latex: bool,
+    /// Whether the left side is a bare `=`, as in a spreadsheet's cell.
     pub starts_with_equals: bool,
     /// Whether the text starts with `y =`, and is neither LaTeX nor a statement.
     pub is_like_a_chart_label: bool,
@@ -105,7 +106,8 @@ fn trimmed(lexemes: &[Lexeme]) -> &[Lexeme] {
 }
 
 fn starts_with_return(lexemes: &[Lexeme]) -> bool {
-    matches!(lexemes, [word, next, ..] if word.written() == "return" && (next.starts_operand() || next.is_sign()))
+    let [word, next, ..] = lexemes else { return false };
+    word.written() == "return" && (next.starts_operand() || next.is_sign())
 }
 
 /// The formula before a trendline's `R² = 0.998`, and that number.
@@ -127,9 +129,9 @@ fn split_off_r_squared(lexemes: &[Lexeme], starts_with_y: bool) -> Option<(&[Lex
     let (text, bytes) = rest[start].place.piece.as_ref()?;
     let before = &text[..bytes.start];
     let is_set_apart = formula.len() < start || before.trim_end_matches(' ').ends_with('\n');
-    // A label whose line break was lost. `y = 3 R^2 = 12` is an equation instead.
-    let follows_trendline =
-        starts_with_y && before.contains('x') && value.written().starts_with('0');
+    // A label whose line break was lost. `y = x - 3R^2 = 0` is an equation instead.
+    let is_like_a_label = matches!(value.written().as_bytes(), [b'0', b'.' | b',', _, _, ..]);
+    let follows_trendline = starts_with_y && before.contains('x') && is_like_a_label;
     (is_set_apart || follows_trendline).then_some((formula, value))
 }
 

@@ -37,6 +37,7 @@ fn a_special_reading_is_refused_where_anything_else_does_not_fit() {
             ("y = 3(x2 + 1)", power),
             ("y = 3x2 + b", power),
             ("y = x2/2", power),
+            ("y = x2 + 1.5f", power),
             ("y = x x2", power),
             ("y = m*(x - x2) + y2", power),
             ("double y = x2 + 1", power),
@@ -49,6 +50,8 @@ fn a_special_reading_is_refused_where_anything_else_does_not_fit() {
             ("0.5L*I^2", "C's suffix"),
             ("0.5F*x**2", "C's suffix"),
             ("0.5l·x", "C's suffix"),
+            ("0.5L*x + 1.5d0", "C's suffix"),
+            ("=0.5L*A1", "C's suffix"),
             ("0.5f x", "C's suffix"),
             ("0.5f(x + 1)", "C's suffix"),
             ("0,5f*x", "C's suffix"),
@@ -164,9 +167,9 @@ fn what_surrounds_a_formula_is_dropped() {
 #[test]
 fn an_equation_is_not_its_right_side() {
     let sides = "2y, y^2, y², -y, a y, y/2, y + 1, y(x + 1), y +, y -, y *, y /, y =, y <, y !, \
-        (y), y_ - z, 5, e1: y^2, 2R^2, x^2 + R^2, A = 3 R^2, y = z";
+        (y), y_ - z, 5, e1: y^2, 2R^2, x^2 + R^2, A = 3 R^2, y = x - 3R^2, y = z";
     for left in sides.split(", ") {
-        for right in ["x + 1", "x + 1;", "4"] {
+        for right in ["x + 1", "x + 1;", "4", "0"] {
             assert_refused(Macro::Poly, string(&format!("{left}= {right}")), "help");
         }
     }
