@@ -1,11 +1,11 @@
 //! How close the proved bounds are to the errors that the oracle finds, on published kernels.
 //!
 //! ```text
-//! cargo run --release --example bounds            # sampled
-//! cargo run --release --example bounds -- sweep   # and every f32 of the f32 kernels
+//! cargo run --release --example bounds            # at sampled points
+//! cargo run --release --example bounds -- sweep   # also the f32 kernels at every f32
 //! ```
 
-// The benchmark's list, which hands each kernel to the `subject!` below.
+// The benchmark's kernels. That file calls `contenders::subject!`, defined below, for each one.
 #[allow(dead_code)]
 #[path = "../benches/race/polynomials.rs"]
 mod polynomials;
@@ -14,6 +14,7 @@ mod contenders {
     use horner_runtime::oracle::{Oracle, Report};
     use std::ops::RangeInclusive;
 
+    /// A kernel, and the range in which it is used.
     pub struct Subject<F> {
         pub name: &'static str,
         pub over: RangeInclusive<F>,
@@ -23,8 +24,10 @@ mod contenders {
     }
 
     pub struct Variant<F> {
+        /// The text of `explain!`, which has the proved bound on the absolute error.
         pub explained: &'static str,
         pub explained_in_ulps: &'static str,
+        /// Measures the error at sampled points.
         pub sample: fn() -> Report,
         pub evaluate: fn(F) -> F,
     }
@@ -69,7 +72,7 @@ use horner_runtime::Polynomial;
 use horner_runtime::oracle::{Oracle, Report};
 use num_rational::BigRational;
 
-/// The oracle for `(power, decimal)` terms.
+/// The oracle for a polynomial whose terms are each a power and a coefficient in decimal.
 fn exactly(terms: &[(usize, &str)]) -> Oracle {
     let ten = BigRational::from_integer(10.into());
     let mut ascending = vec![BigRational::default(); terms[terms.len() - 1].0 + 1];
@@ -113,7 +116,7 @@ fn sampled<F>(subjects: Vec<Subject<F>>, unit: Unit) -> Vec<f64> {
     ratios
 }
 
-/// The least, the median and the greatest ratio.
+/// Prints the table, and returns the least, median and greatest ratio of bound to error found.
 fn sharpness(unit: Unit) -> [f64; 3] {
     println!("{:16} {:>25} {:>25}", format!("{unit:?}"), "unfused", "fused");
     println!("{:16}{}", "kernel", "    proved     found ratio".repeat(2));

@@ -1,4 +1,4 @@
-//! Two polynomials whose terms cancel, and the two options that rescue them.
+//! Two polynomials whose terms cancel, and two options that keep their accuracy.
 //!
 //! ```text
 //! cargo run --release --example conditioning
@@ -13,8 +13,10 @@ mod explained;
 use horner_runtime::{explain, verify};
 use std::ops::RangeInclusive;
 
+/// One way to evaluate a polynomial.
 struct Form {
     name: &'static str,
+    /// The bound on the error that the macro proves.
     proved: f64,
     /// The largest error that the oracle finds in a part of the range.
     found: fn(RangeInclusive<f64>) -> f64,
@@ -92,7 +94,7 @@ fn main() -> std::io::Result<()> {
     )
 }
 
-/// The error found along the range as a solid line and the proved bound as a dashed one.
+/// Draws the error found along the range as a solid line, and the proved bound as a dashed one.
 fn panel(Problem { title, over, forms }: &Problem, left: f64) -> String {
     const PARTS: usize = 40;
     const WIDTH: f64 = 370.0;

@@ -1,12 +1,12 @@
-//! Shamir's secret sharing, in a prime field that joins the library by one short `Scalar` impl.
+//! Shamir's secret sharing, in a prime field that implements `Scalar`.
 //!
 //! The secret is the constant term of a random polynomial of degree 2, and each share is its value
-//! at one point. Any three shares fix the polynomial; two say nothing about the secret.
+//! at one point. Any three shares determine the polynomial. Two say nothing about the secret.
 //!
 //! This shows the mathematics only. Real use needs a cryptographic random generator and
 //! constant-time arithmetic.
 
-use horner_runtime::{Polynomial, Scalar};
+use horner_runtime::{Scalar, poly};
 use std::ops::{Add, Mul, Sub};
 
 const PRIME: i64 = (1 << 61) - 1;
@@ -36,7 +36,7 @@ macro_rules! operators {
 operators!(Add add, Sub sub, Mul mul);
 
 impl Field {
-    /// By Fermat's little theorem, the power `PRIME - 2`.
+    /// By Fermat's little theorem, the inverse is the power `PRIME - 2`.
     fn inverse(self) -> Self {
         (0..i64::BITS).rev().fold(Self(1), |power, bit| {
             if (PRIME - 2) >> bit & 1 == 1 { power * power * self } else { power * power }
@@ -50,14 +50,17 @@ struct Share {
     y: Field,
 }
 
+/// Makes a share for each holder, of which any `needed` recover the secret.
 fn split(secret: Field, needed: usize, holders: i64) -> Vec<Share> {
-    let mut ascending = vec![secret];
-    ascending.resize_with(needed, || Field(fastrand::i64(0..PRIME)));
-    let p = Polynomial::ascending(ascending);
-    (1..=holders).map(Field).map(|x| Share { x, y: p.eval(x) }).collect()
+    let mut coefficients = vec![secret];
+    coefficients.resize_with(needed, || Field(fastrand::i64(0..PRIME)));
+    // A list takes one step for each entry, whatever its value. `Polynomial::eval` skips leading
+    // zeros, so its time would depend on the coefficients, which must stay secret.
+    let share = |x: Field| Share { x, y: poly! { ascending(coefficients, x) } };
+    (1..=holders).map(Field).map(share).collect()
 }
 
-/// Lagrange's interpolation, at zero.
+/// The value at zero of the polynomial through the shares, by Lagrange's interpolation.
 fn combine(shares: &[Share]) -> Field {
     let term = |share: &Share| {
         let others = shares.iter().filter(|other| other.x != share.x);

@@ -12,15 +12,18 @@ use horner_runtime::oracle::Report;
 use horner_runtime::{dispatch, explain, poly, verify};
 use std::hint::black_box;
 
-/// Gives the kernel to a macro.
+/// Calls a macro with the kernel as its formula: `sine!(explain!(; scheme = estrin))`.
+///
+/// An `x` that is written inside a `macro_rules!` cannot see the caller's variables, so a call that
+/// evaluates the kernel binds it with `x = ...`.
 macro_rules! sine {
     ($evaluate:ident!($($rest:tt)*)) => {
-        $evaluate!(
+        $evaluate! {
             x - 1.66666666666666324348e-1x^3 + 8.33333333332248946124e-3x^5
                 - 1.98412698298579493134e-4x^7 + 2.75573137070700676789e-6x^9
                 - 2.50507602534068634195e-8x^11 + 1.58969099521155010221e-10x^13
             $($rest)*
-        )
+        }
     };
 }
 
@@ -29,9 +32,9 @@ struct Scheme {
     steps: &'static str,
     unfused: Report,
     fused: Report,
-    /// Independent points, where the number of steps decides.
+    /// Evaluates independent points. Its time depends on the number of steps.
     fill: fn(&[f64], &mut [f64]),
-    /// sin(sin(sin(...))), where the depth decides.
+    /// Computes sin(sin(sin(...))). Its time depends on the longest chain of dependent steps.
     iterate: fn(f64, usize) -> f64,
 }
 
@@ -39,13 +42,13 @@ macro_rules! scheme {
     ($scheme:ident) => {{
         #[dispatch]
         fn fill(xs: &[f64], ys: &mut [f64]) {
-            for (y, x) in ys.iter_mut().zip(xs) {
-                *y = sine!(poly!(, x = x; scheme = $scheme));
+            for (y, angle) in ys.iter_mut().zip(xs) {
+                *y = sine!(poly!(, x = angle; scheme = $scheme));
             }
         }
         #[dispatch]
         fn iterate(start: f64, times: usize) -> f64 {
-            (0..times).fold(start, |x, _| sine!(poly!(, x = x; scheme = $scheme)))
+            (0..times).fold(start, |angle, _| sine!(poly!(, x = angle; scheme = $scheme)))
         }
         Scheme {
             name: stringify!($scheme),

@@ -1,93 +1,146 @@
-//! Converts type K thermocouple voltages to temperatures with NIST's ITS-90 polynomials.
+//! Converts a type K thermocouple's voltages to temperatures, from -270 to 1372 °C, with NIST's
+//! piecewise polynomials.
 //!
 //! ```text
 //! cargo run --release --example thermocouple
 //! ```
 //!
 //! The coefficients and table values are from the NIST ITS-90 Thermocouple Database, `type_k.tab`.
+//! Voltages are in millivolts, with the reference junction at 0 °C.
 
 mod common;
 
-use horner_runtime::{derivs, dispatch, poly, verify};
+use horner_runtime::{derivs, dispatch, poly};
 use std::hint::black_box;
 
-/// NIST's inverse polynomial, from millivolts `v` to °C between 0 and 500 °C, given to a macro.
-macro_rules! inverse {
-    ($evaluate:ident!($($rest:tt)*)) => {
-        $evaluate!(
-            25.08355v + 7.860106e-2v^2 - 0.2503131v^3 + 8.315270e-2v^4 - 1.228034e-2v^5
-                + 9.804036e-4v^6 - 4.413030e-5v^7 + 1.057734e-6v^8 - 1.052755e-8v^9
-            $($rest)*
-        )
-    };
+// The reference function, from °C to millivolts. Every list has its constant term first.
+#[rustfmt::skip]
+const BELOW_ZERO: [f64; 11] = [
+    0.0, 0.394501280250e-1, 0.236223735980e-4, -0.328589067840e-6, -0.499048287770e-8,
+    -0.675090591730e-10, -0.574103274280e-12, -0.310888728940e-14, -0.104516093650e-16,
+    -0.198892668780e-19, -0.163226974860e-22,
+];
+#[rustfmt::skip]
+const ABOVE_ZERO: [f64; 10] = [
+    -0.176004136860e-1, 0.389212049750e-1, 0.185587700320e-4, -0.994575928740e-7,
+    0.318409457190e-9, -0.560728448890e-12, 0.560750590590e-15, -0.320207200030e-18,
+    0.971511471520e-22, -0.121047212750e-25,
+];
+
+// Its approximate inverse, from millivolts to °C. The pieces start at -200, 0 and 500 °C.
+#[rustfmt::skip]
+const COLD: [f64; 9] = [
+    0.0, 25.173462, -1.1662878, -1.0833638, -0.89773540, -0.37342377, -8.6632643e-2,
+    -1.0450598e-2, -5.1920577e-4,
+];
+#[rustfmt::skip]
+const WARM: [f64; 10] = [
+    0.0, 25.08355, 7.860106e-2, -0.2503131, 8.315270e-2, -1.228034e-2, 9.804036e-4,
+    -4.413030e-5, 1.057734e-6, -1.052755e-8,
+];
+const HOT: [f64; 7] =
+    [-131.8058, 48.30222, -1.646031, 5.464731e-2, -9.650715e-4, 8.802193e-6, -3.110810e-8];
+
+// The voltage at which each piece of the inverse starts.
+const COLD_FROM: f64 = -5.891;
+const WARM_FROM: f64 = 0.0;
+const HOT_FROM: f64 = 20.644;
+
+/// The voltage at `t` °C.
+fn millivolts(t: f64) -> f64 {
+    if t <= 0.0 {
+        return poly! { ascending(BELOW_ZERO, t) };
+    }
+    let bump = 0.1185976 * poly! { -0.1183432e-3(t - 126.9686)^2 }.exp();
+    poly! { ascending(ABOVE_ZERO, t) + bump }
 }
 
-/// NIST's direct polynomial, from °C `t` to millivolts between -270 and 0 °C, given to a macro.
-macro_rules! direct {
-    ($evaluate:ident!($($rest:tt)*)) => {
-        $evaluate!(
-            0.394501280250e-1t + 0.236223735980e-4t^2 - 0.328589067840e-6t^3
-                - 0.499048287770e-8t^4 - 0.675090591730e-10t^5 - 0.574103274280e-12t^6
-                - 0.310888728940e-14t^7 - 0.104516093650e-16t^8 - 0.198892668780e-19t^9
-                - 0.163226974860e-22t^10
-            $($rest)*
-        )
-    };
+/// The temperature at `v` millivolts, or `None` outside the thermocouple's range.
+fn celsius(v: f64) -> Option<f64> {
+    match v {
+        -6.458..COLD_FROM => Some(by_newton(v)),
+        COLD_FROM..=54.886 => Some(inverse::at(v)),
+        _ => None,
+    }
 }
 
-/// NIST's table in millivolts, every 50 °C from 0 to 500 °C.
-const WARM: [f64; 11] =
-    [0.0, 2.023, 4.096, 6.138, 8.138, 10.153, 12.209, 14.293, 16.397, 18.516, 20.644];
-/// The same, every 20 °C from -200 to -20 °C.
-const COLD: [f64; 10] =
-    [-5.891, -5.550, -5.141, -4.669, -4.138, -3.554, -2.920, -2.243, -1.527, -0.778];
+/// NIST has no inverse below -200 °C, so this solves the reference function by Newton's method.
+fn by_newton(v: f64) -> f64 {
+    (0..8).fold(-200.0, |t, _| {
+        let [value, slope] = derivs! { ascending(BELOW_ZERO, t); order = 1 };
+        t - (value - v) / slope
+    })
+}
 
-/// The inverse polynomial is a fit, good to 0.05 °C, and the table is rounded to a microvolt.
-const TOLERANCE: f64 = 0.065;
-
+/// From -200 to 1372 °C. With `#[dispatch]` on the module, `at` is vectorised in the loop of `fill`.
 #[dispatch]
-fn warm_to_celsius(millivolts: &[f64], celsius: &mut [f64]) {
-    for (t, v) in celsius.iter_mut().zip(millivolts) {
-        *t = inverse!(poly!(, v = v));
+mod inverse {
+    use super::{COLD, HOT, HOT_FROM, WARM, WARM_FROM, poly};
+
+    #[inline(always)]
+    pub fn at(v: f64) -> f64 {
+        match v {
+            ..WARM_FROM => poly! { ascending(COLD, v) },
+            WARM_FROM..HOT_FROM => poly! { ascending(WARM, v) },
+            _ => poly! { ascending(HOT, v) },
+        }
+    }
+
+    pub fn fill(voltages: &[f64], temperatures: &mut [f64]) {
+        for (t, &v) in temperatures.iter_mut().zip(voltages) {
+            *t = at(v);
+        }
     }
 }
 
-/// Solves the direct polynomial by Newton's method, starting from its tangent at 0 °C.
-fn cold_to_celsius(millivolts: f64) -> f64 {
-    let mut t = millivolts / 0.03945;
-    for _ in 0..6 {
-        let [value, slope] = direct!(derivs!(, t = t; order = 1));
-        t -= (value - millivolts) / slope;
-    }
-    t
-}
-
-/// The loop that `warm_to_celsius` replaces.
-fn warm_by_hand(millivolts: &[f64], celsius: &mut [f64]) {
-    for (t, v) in celsius.iter_mut().zip(millivolts) {
-        let high = ((-1.052755e-8 * v + 1.057734e-6) * v - 4.413030e-5) * v + 9.804036e-4;
-        let middle = ((high * v - 1.228034e-2) * v + 8.315270e-2) * v - 0.2503131;
-        *t = ((middle * v + 7.860106e-2) * v + 25.08355) * v;
+/// The loop that `inverse::fill` replaces.
+fn fill_by_hand(voltages: &[f64], temperatures: &mut [f64]) {
+    for (t, &v) in temperatures.iter_mut().zip(voltages) {
+        let fold = |list: &[f64]| list.iter().copied().rev().reduce(|sum, c| sum * v + c).unwrap();
+        *t = match v {
+            ..WARM_FROM => fold(&COLD),
+            WARM_FROM..HOT_FROM => fold(&WARM),
+            _ => fold(&HOT),
+        };
     }
 }
 
-fn print_beside_table(millivolts: &[f64], celsius: &[f64], first: f64, step: f64) {
-    println!("{:>9} {:>10} {:>9} {:>11}", "mV", "°C", "NIST °C", "difference");
-    for (row, (v, t)) in millivolts.iter().zip(celsius).enumerate() {
-        let listed = first + step * row as f64;
-        println!("{v:9.3} {t:10.3} {listed:9} {:+11.3}", t - listed);
-        assert!((t - listed).abs() <= TOLERANCE, "{v} mV is {listed} °C in NIST's table");
+/// Entries of NIST's table, as °C and millivolts.
+#[rustfmt::skip]
+const TABLE: [(f64, f64); 16] = [
+    (-270.0, -6.458), (-250.0, -6.404), (-200.0, -5.891), (-150.0, -4.913),
+    (-100.0, -3.554), (-50.0, -1.889), (0.0, 0.0), (100.0, 4.096),
+    (150.0, 6.138), (300.0, 12.209), (450.0, 18.516), (500.0, 20.644),
+    (750.0, 31.213), (1000.0, 41.276), (1200.0, 48.838), (1372.0, 54.886),
+];
+
+/// The table's voltages are rounded to a microvolt.
+const TABLE_ERROR: f64 = 0.0005;
+/// NIST's limit on the error of its inverse, in °C.
+const INVERSE_ERROR: f64 = 0.06;
+
+fn check_against_table() {
+    println!("{:>18} {:>22}", "NIST's table", "each from the other");
+    println!("{:>9} {:>8} {:>12} {:>9}", "°C", "mV", "°C", "mV");
+    for (listed_t, listed_v) in TABLE {
+        let (t, v) = (celsius(listed_v).expect("the table is in range"), millivolts(listed_t));
+        println!("{listed_t:9} {listed_v:8.3} {t:12.3} {v:9.4}");
+        assert!((v - listed_v).abs() <= TABLE_ERROR);
+        // The curve is nearly flat at -270 °C, where half a microvolt is most of a degree.
+        let slope = millivolts(listed_t + 0.5) - millivolts(listed_t - 0.5);
+        assert!((t - listed_t).abs() <= INVERSE_ERROR + TABLE_ERROR / slope);
     }
 }
 
 fn print_times() {
     const SAMPLES: usize = 1024;
     const PASSES: usize = 100;
-    let millivolts: Vec<f64> = (0..SAMPLES).map(|i| 20.644 * i as f64 / SAMPLES as f64).collect();
-    let mut celsius = vec![0.0; SAMPLES];
-    let [ours, by_hand] = [warm_to_celsius, warm_by_hand].map(|convert| {
+    let ramp = |i: usize| millivolts(-200.0 + 1572.0 * i as f64 / SAMPLES as f64);
+    let voltages: Vec<f64> = (0..SAMPLES).map(ramp).collect();
+    let mut temperatures = vec![0.0; SAMPLES];
+    let [ours, by_hand] = [inverse::fill, fill_by_hand].map(|fill| {
         common::nanoseconds_each(PASSES * SAMPLES, || {
-            (0..PASSES).for_each(|_| convert(black_box(&millivolts), black_box(&mut celsius)));
+            (0..PASSES).for_each(|_| fill(black_box(&voltages), black_box(&mut temperatures)));
         })
     });
     common::print_conditions();
@@ -96,18 +149,7 @@ fn print_times() {
 }
 
 fn main() {
-    println!("From 0 to 500 °C, by poly! on the inverse polynomial");
-    let mut warm = [0.0; WARM.len()];
-    warm_to_celsius(&WARM, &mut warm);
-    print_beside_table(&WARM, &warm, 0.0, 50.0);
-
-    println!("\nFrom -200 to 0 °C, by Newton's method with derivs! on the direct polynomial");
-    print_beside_table(&COLD, &COLD.map(cold_to_celsius), -200.0, 20.0);
-
-    println!("\nThe inverse polynomial against exact arithmetic");
-    println!("{}", inverse!(verify!(; over = 0.0..=20.644)));
-    println!("\nThe direct polynomial against exact arithmetic");
-    println!("{}\n", direct!(verify!(; over = -200.0..=0.0)));
-
+    check_against_table();
+    println!();
     print_times();
 }

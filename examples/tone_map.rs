@@ -18,20 +18,19 @@ use std::path::{Path, PathBuf};
 
 const WIDTH: usize = 1280;
 const HEIGHT: usize = 400;
-/// The light that the curve maps to black and to white, as powers of two.
+/// The base-2 logarithms of the light that the curve maps to black and to white.
 const DARKEST: f32 = -12.47393;
 const BRIGHTEST: f32 = 4.026069;
 
-/// From exposures between 0 and 1 to display values.
+/// Maps exposures between 0 and 1 to display values.
 #[dispatch]
 fn contrast(exposures: &[f32], display: &mut [f32]) {
     for (y, x) in display.iter_mut().zip(exposures) {
-        *y = poly!(
-            15.5x ^ 6 - 40.14x ^ 5 + 31.96x ^ 4 - 6.868x ^ 3 + 0.4298x ^ 2 + 0.1191x - 0.00232
-        );
+        *y = poly! { 15.5x^6 - 40.14x^5 + 31.96x^4 - 6.868x^3 + 0.4298x^2 + 0.1191x - 0.00232 };
     }
 }
 
+/// Places light on a logarithmic scale, from 0 at the darkest to 1 at the brightest.
 fn exposure(light: f32) -> f32 {
     ((light.log2() - DARKEST) / (BRIGHTEST - DARKEST)).clamp(0.0, 1.0)
 }

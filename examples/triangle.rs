@@ -1,4 +1,5 @@
-//! Prints the extended Horner table of a polynomial at a point, and all that it holds, exactly.
+//! Prints the extended Horner table of a polynomial at a point, in exact fractions. From it come the
+//! quotient, the remainder, the derivatives, the shifted polynomial and a root's multiplicity.
 //!
 //! ```text
 //! cargo run --example triangle                        # x^4 + 5x^3 - 6x^2 - 7x + 6 at 2
@@ -40,6 +41,7 @@ fn parse(line: &str) -> Result<(Vec<BigRational>, BigRational), String> {
     }
 }
 
+/// Reads a whole number, a fraction or a decimal, without rounding.
 fn exact(word: &str) -> Option<BigRational> {
     let Some((whole, decimals)) = word.split_once('.') else { return word.parse().ok() };
     let digits: BigInt = format!("{whole}{decimals}").parse().ok()?;

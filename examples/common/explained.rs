@@ -1,6 +1,7 @@
 //! Reads a figure from the text of `explain!`.
 
-/// The chosen scheme's bound, from a call with `over` and `type`. Infinite if there is none.
+/// The error bound of the scheme that `explain!` marks as chosen, or infinity if none was proved.
+/// The call must have the options `over` and `type`.
 pub fn proved_bound(explained: &str) -> f64 {
     let row = explained.lines().find(|line| line.starts_with('*'));
     let row = row.expect("the chosen scheme's row");

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-/// The fastest of many runs of `work`, in nanoseconds for each of its `items`.
+/// Runs `work` many times, and returns its shortest time in nanoseconds, divided by `items`.
 pub fn nanoseconds_each(items: usize, mut work: impl FnMut()) -> f64 {
     let (start, mut best) = (Instant::now(), Duration::MAX);
     while start.elapsed() < Duration::from_millis(100) || best == Duration::MAX {
@@ -13,7 +13,7 @@ pub fn nanoseconds_each(items: usize, mut work: impl FnMut()) -> f64 {
     best.as_secs_f64() * 1e9 / items as f64
 }
 
-/// Says which code `#[dispatch]` chose, and whether the times that follow mean anything.
+/// Says which code `#[dispatch]` chose, and warns that a debug build's times are not real.
 pub fn print_conditions() {
     println!("CPU level: {}", horner_runtime::CpuLevel::detect());
     if cfg!(debug_assertions) {
