@@ -39,6 +39,7 @@ pages! {
     lists: "../docs/lists.md",
     notation: "../docs/notation.md",
     oracle: "../docs/oracle.md",
+    recipes: "../docs/recipes.md",
     runtime: "../docs/runtime.md",
     schemes: "../docs/schemes.md",
     types: "../docs/types.md",
