@@ -7,29 +7,8 @@
 // `#[dispatch]` uses the rest of these modules.
 #![allow(dead_code)]
 
-#[path = "../../horner-macro/src/algebra/mod.rs"]
-mod algebra;
+include!("stages.rs");
 mod calls;
-#[path = "../../horner-macro/src/check/mod.rs"]
-mod check;
-#[path = "../../horner-macro/src/emit/mod.rs"]
-mod emit;
-#[path = "../../horner-macro/src/error.rs"]
-mod error;
-#[path = "../../horner-macro/src/expand/mod.rs"]
-mod expand;
-#[path = "../../horner-macro/src/fit/mod.rs"]
-mod fit;
-#[path = "../../horner-macro/src/limits.rs"]
-mod limits;
-#[path = "../../horner-macro/src/number/mod.rs"]
-mod number;
-#[path = "../../horner-macro/src/schedule/mod.rs"]
-mod schedule;
-#[path = "../../horner-macro/src/syntax/mod.rs"]
-mod syntax;
-#[path = "../../horner-macro/src/tokens.rs"]
-mod tokens;
 
 use proc_macro2::TokenStream;
 use quote::quote;

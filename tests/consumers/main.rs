@@ -1,6 +1,8 @@
 //! Builds the files beside this one as crates of their own, with cargo, as a user would.
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod approximations;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod assembly;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod clones;

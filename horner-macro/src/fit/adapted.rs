@@ -7,9 +7,6 @@
 
 use super::enclose::{Ball, power_above};
 
-/// The search's cost grows fast with the degree, and so does the rounding error.
-pub const MOST_TERMS: usize = 18;
-
 /// `((innermost(y)·(s - α) + γ)·(s - α) + γ)...`
 pub struct Adapted {
     pub shift: f64,

@@ -6,7 +6,7 @@
 use super::candidate::Candidate;
 use super::enclose::{Cover, Distance, simplest};
 use super::goal::Goal;
-use super::ladder::{Ladder, Setting};
+use super::ladder::{FAR_ABOVE, Fitting, Ladder, Polynomials, Ratios, Setting};
 use super::pins::{Pin, pinned};
 use super::shape::{Shape, short_middle, symmetric};
 use super::{Fit, Problem};
@@ -21,10 +21,6 @@ const MOST_PROOFS: usize = 5;
 
 /// For the fits of ratios: about a third of a second, unoptimised.
 const EFFORT: usize = 6_000_000;
-
-/// Ratios are slow to fit. For a message alone, they are fitted only if the polynomials stay this
-/// many times above what the type allows.
-const FAR_ABOVE: f64 = 64.0;
 
 /// A fitted program may have a factor for each zero, and a proof must multiply them all out.
 const MOST_ZEROS: usize = 24;
@@ -70,7 +66,7 @@ struct Search<'a, 'b> {
 
 impl<'b> Search<'_, 'b> {
     /// The polynomials come first: they are quick, and their cost rules out most ratios.
-    fn ladders(&self) -> Vec<Ladder<'b>> {
+    fn ladders(&self) -> Vec<Box<dyn Ladder + 'b>> {
         let (setting, goal) = (self.setting, self.setting.goal);
         let [low, high] = goal.range;
         let (middle, zeros) = (goal.round(low.midpoint(high)), self.cover.zeros());
@@ -95,25 +91,26 @@ impl<'b> Search<'_, 'b> {
                 continue;
             };
             is_balanced |= (centre - middle).abs() <= (high - low) / 8.0;
-            polynomials.push(Ladder::of_polynomials(setting, shape.clone(), vec![centre]));
-            ratios.push(Ladder::of_ratios(setting, shape, vec![centre]));
+            polynomials.push(Fitting::new(setting, shape.clone(), vec![centre]));
+            ratios.push(Fitting::new(setting, shape, vec![centre]));
             if is_balanced {
                 break;
             }
         }
-        // On a balanced range the symmetry is kept, even if an adapted form without it would be cheaper.
+        // A range that is balanced about the centre keeps the symmetry, even if an adapted form
+        // without it would be cheaper.
         if let Some(shape) =
             constrained(Shape::new(short_middle(goal), false, goal)).filter(|_| !is_balanced)
         {
             let roots = shape.layers.iter().flat_map(|layer| layer.factor.roots());
             let centres = distinct([0.0].into_iter().chain(roots.take(1)).chain([shape.centre]));
-            polynomials.push(Ladder::of_polynomials(setting, shape.clone(), centres.clone()));
+            polynomials.push(Fitting::new(setting, shape.clone(), centres.clone()));
             let centre = self.singular_place().unwrap_or(shape.centre);
             let shape = Shape { layers: shape.layers, ..Shape::new(centre, false, goal) };
-            ratios.push(Ladder::of_ratios(setting, shape, distinct([0.0, centre])));
+            ratios.push(Fitting::new(setting, shape, distinct([0.0, centre])));
         }
-        polynomials.extend(ratios);
-        polynomials
+        let polynomials = polynomials.into_iter().map(|one| Box::new(Polynomials::new(one)) as _);
+        polynomials.chain(ratios.into_iter().map(|one| Box::new(Ratios::new(one)) as _)).collect()
     }
 
     /// Where the cover's pieces crowd, if they do. A ratio has its poles near there, and is well
@@ -127,15 +124,11 @@ impl<'b> Search<'_, 'b> {
         (width < (high - low) / 64.0).then(|| goal.round(place))
     }
 
-    fn cheapest(&mut self, ladders: &mut [Ladder]) -> Option<Fit> {
-        let Setting { goal, samples, fma, .. } = *self.setting;
+    fn cheapest(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<Fit> {
+        let as_written = self.setting.estimated(self.problem.as_written.clone());
         // Each candidate that awaits its proof, with its ladder unless it is the formula as written.
-        let mut hopeful: Vec<(Candidate, Option<usize>)> = Vec::new();
-        let as_written =
-            self.problem.as_written.clone().map(|p| Candidate::new(p, samples, goal, fma));
-        hopeful.extend(
-            as_written.filter(|written| written.rounding <= 1.0).map(|written| (written, None)),
-        );
+        let mut hopeful: Vec<(Candidate, Option<usize>)> =
+            as_written.into_iter().filter(|it| it.rounding <= 1.0).map(|it| (it, None)).collect();
         for _ in 0..MOST_PROOFS {
             for (index, ladder) in ladders.iter_mut().enumerate() {
                 while hopeful.iter().all(|entry| entry.1 != Some(index)) {
@@ -150,7 +143,7 @@ impl<'b> Search<'_, 'b> {
             let (candidate, ladder) = hopeful.remove((0..hopeful.len()).min_by_key(rank)?);
             let fit = match ladder {
                 Some(_) => self.measured(candidate.program),
-                None => Some(Fit::exact(candidate.program, goal.float)),
+                None => Some(Fit::exact(candidate.program, self.setting.goal.float)),
             };
             if let Some(fit) = fit.filter(|fit| self.is_proved(fit, candidate.worst)) {
                 return Some(fit);
@@ -160,13 +153,10 @@ impl<'b> Search<'_, 'b> {
     }
 
     /// The most accurate candidate that can be found, and the sample at which it is worst.
-    fn most_accurate(&mut self, ladders: &mut [Ladder]) -> Option<(Fit, f64)> {
+    fn most_accurate(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<(Fit, f64)> {
         for ladder in ladders {
-            self.seen.extend(ladder.most_accurate());
-            while ladder.is_of_ratios() && self.seen.iter().all(|seen| seen.error > FAR_ABOVE) {
-                let Some(candidates) = ladder.climb(None) else { break };
-                self.seen.extend(candidates);
-            }
+            let best = self.seen.iter().fold(f64::INFINITY, |best, seen| best.min(seen.error));
+            self.seen.extend(ladder.most_accurate(best));
         }
         // A candidate may go astray between the samples, as a ratio does at a pole. Then the next
         // is taken from those that are clearly less accurate, and at last the simplest.

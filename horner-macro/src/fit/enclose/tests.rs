@@ -1,10 +1,14 @@
 //! Every enclosure contains the big-float reference, and is about as narrow as it should be.
 
 use super::ball::{Ball, polynomial};
+use super::cover::{Cover, Precision};
+use super::distance::Distance;
 use super::formula::Formula;
 use super::taylor::Span;
+use crate::expand::approx::scheduled;
 use crate::fit::tests::reference::{self, big, distance, product, quotient, sum};
 use crate::fit::tests::{call, random_formula};
+use crate::number::Float;
 use crate::syntax::Expr;
 use astro_float::BigFloat;
 use fastrand::Rng;
@@ -160,4 +164,35 @@ fn random_formulas_are_within_their_remainders() {
         )
     });
     assert!(enclosed.count() > rounds / 3);
+}
+
+/// A coarse cover makes each part of the bound count: the remainders, and the change within a cell.
+#[test]
+fn the_distance_from_a_program_holds_on_any_part_of_the_range() {
+    let mut rng = Rng::with_seed(5);
+    for (function, stand_in, range) in [
+        ("sin(x)", "x - x^3/6", [-1.0, 2.0]),
+        ("tanh(x)", "x*(15 + x^2)/(15 + 6x^2)", [-3.0, 3.0]),
+        ("1/(1 + 25x^2)", "1/(1 + 25x^2)", [-1.0, 1.0]),
+        ("sqrt(x + 0.01)", "0.1 + x", [0.0, 1.0]),
+        ("ln(x)", "2(x - 1)/(x + 1)", [0.1, 4.0]),
+    ] {
+        let (f, formula) = formula(function);
+        let p = call(&format!("{stand_in}; over = 0..=1, max_error = 1"));
+        let precision = Precision { absolute: 0.05, relative: 0.05 };
+        let cover = Cover::new(&formula, range, precision, 1.0).unwrap();
+        let bounds = Distance::new(&cover, &scheduled(&p, &p.formula).unwrap(), Float::F64);
+        for round in 0..30 {
+            let low = range[0] + (range[1] - range[0]) * rng.f64();
+            let high = (low + f64::from(round % 3) * 0.1).min(range[1]);
+            let bound = bounds.on(low, high);
+            for x in [low, high] {
+                let exact = reference::value(&f, x);
+                let missed = distance(&exact, &reference::value(&p.formula, x));
+                let size = distance(&exact, &big(0.0));
+                assert!(missed <= bound.absolute.min(bound.relative * size), "{function} at {x}");
+                assert!(low < high || bound.absolute <= missed + 0.051, "{function} at {x}");
+            }
+        }
+    }
 }
