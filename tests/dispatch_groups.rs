@@ -430,6 +430,56 @@ fn trait_impls_are_dispatched_whatever_their_generics_and_associated_types() {
 }
 
 #[test]
+fn signatures_may_use_self_and_implied_bounds_in_any_way() {
+    use std::ops::{Deref, DerefMut, Mul, Sub};
+    struct Wrapper<'a, T>(T, &'a str);
+    trait Label {
+        const LENGTH: usize;
+        fn label(this: &Self) -> (&str, [u8; 2]);
+    }
+    #[dispatch]
+    impl Label for Wrapper<'_, u8> {
+        const LENGTH: usize = 2;
+        fn label(this: &Self) -> (&str, [u8; 2]) {
+            (this.1, [this.0; 2].map(|byte| byte + Self::LENGTH as u8))
+        }
+    }
+    #[dispatch]
+    impl<'a, T> Sub for &'a Wrapper<'_, T>
+    where
+        &'a T: Sub<Output = T>,
+    {
+        type Output = T;
+        fn sub(self, other: Self) -> T {
+            &self.0 - &other.0
+        }
+    }
+    #[dispatch]
+    impl Mul<Self> for Wrapper<'_, u8> {
+        type Output = u8;
+        fn mul(self, other: Self) -> Self::Output {
+            self.0 * other.0
+        }
+    }
+    impl<T> Deref for Wrapper<'_, T> {
+        type Target = T;
+        fn deref(&self) -> &T {
+            &self.0
+        }
+    }
+    #[dispatch]
+    impl<T> DerefMut for Wrapper<'_, T> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+    let (mut a, b) = (Wrapper(0_u8, "a"), Wrapper(3, "b"));
+    *a = 7;
+    assert_eq!(Label::label(&a), ("a", [9, 9]));
+    assert_eq!((&a - &b, a * b), (4, 21));
+}
+
+#[test]
 fn a_blanket_impl_and_one_for_a_trait_object_are_dispatched() {
     trait Apply {
         fn apply(&self) -> f64;

@@ -42,14 +42,9 @@ impl Receiver {
 
 impl Parameter {
     pub fn parse_list(list: &Group) -> Result<Vec<Self>> {
-        let tokens = trees(list.stream());
-        let mut rest = tokens.as_slice();
         let mut parameters = Vec::new();
-        while !rest.is_empty() {
-            let end = position_outside_angles(rest, |token| is_punct(token, ","));
-            let end = end.unwrap_or(rest.len());
-            parameters.push(Self::parse(&rest[..end], &parameters)?);
-            rest = rest.get(end + 1..).unwrap_or_default();
+        for tokens in split_list(&trees(list.stream())) {
+            parameters.push(Self::parse(tokens, &parameters)?);
         }
         Ok(parameters)
     }
@@ -65,7 +60,7 @@ impl Parameter {
             }
             tokens = rest;
         }
-        let (pattern, colon_and_type) = tokens.split_at(end_of_pattern(tokens));
+        let (pattern, colon_and_type) = tokens.split_at(before_colon(tokens).len());
         let pattern = visible(pattern);
         let binding = match pattern.as_slice() {
             [first, rest @ ..] if is_word(first, "mut") => rest,
@@ -108,8 +103,19 @@ impl Parameter {
     }
 }
 
-/// The index of the first `:` that is not half of a `::`, or the length if there is none.
-fn end_of_pattern(tokens: &[TokenTree]) -> usize {
+/// Splits parameters or `where` predicates at their commas.
+pub fn split_list(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
+    let mut entries = Vec::new();
+    while !rest.is_empty() {
+        let end = position_outside_angles(rest, |token| is_punct(token, ",")).unwrap_or(rest.len());
+        entries.push(&rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    entries
+}
+
+/// The tokens before the first `:` that is not half of a `::`, or all of them.
+pub fn before_colon(tokens: &[TokenTree]) -> &[TokenTree] {
     let mut at = 0;
     while at < tokens.len() {
         if starts_with(&tokens[at..], "::") {
@@ -119,5 +125,5 @@ fn end_of_pattern(tokens: &[TokenTree]) -> usize {
         }
         at += 1;
     }
-    at
+    &tokens[..at]
 }

@@ -9,6 +9,7 @@ use super::emit::Cloner;
 use super::function::argument_for;
 use super::item::{Item, split_generics};
 use super::neighbours::ours;
+use super::parameter::{before_colon, split_list};
 use crate::tokens::{
     flattened, is_punct, is_word, position_outside_angles, regroup, starts_with, trees, visible,
 };
@@ -40,7 +41,9 @@ impl<'a> TraitImpl<'a> {
         let trait_path = name_lifetimes(&visible(&types[..at]), &mut generics);
         let self_type = name_lifetimes(&visible(&types[at + 1..]), &mut generics);
         let self_type = quote!(#(#self_type)*);
-        Some(Self { item, generics, trait_path, self_type, bounds: bounds.to_vec() })
+        let mut this = Self { item, generics, trait_path, self_type, bounds: with_implied(bounds) };
+        this.trait_path = trees(this.with_concrete_self(&this.trait_path, &[]));
+        Some(this)
     }
 
     /// The path by which the user's `impl` calls the clones.
@@ -61,7 +64,10 @@ impl<'a> TraitImpl<'a> {
         // repeats the `impl`'s associated types, unless a signature names one of a supertrait. Only
         // then does it extend the user's trait, whose own bounds it may be unable to state.
         let mut types: Vec<_> = members.iter().filter_map(|m| AssociatedType::new(m)).collect();
-        let names: Vec<_> = types.iter().map(|t| t.name.to_string()).collect();
+        let declares =
+            |pair: &&[TokenTree]| is_word(&pair[0], "type") || is_word(&pair[0], "const");
+        let declared = members.iter().flat_map(|member| member.windows(2).find(declares));
+        let names: Vec<_> = declared.map(|pair| pair[1].to_string()).collect();
         let is_inherited = |tokens: &[TokenTree]| {
             after_self(tokens).is_some_and(|name| !names.contains(&name.to_string()))
         };
@@ -107,8 +113,9 @@ impl<'a> TraitImpl<'a> {
     }
 
     /// Writes the implementing type for `Self`. In a trait's declaration `Self` is any type, so
-    /// `Vec<Self>` and the like would not compile there. `types` are the `impl`'s associated types.
-    fn with_concrete_self(&self, tokens: &[TokenTree], types: &[String]) -> TokenStream {
+    /// `Vec<Self>` and the like would not compile there. `names` are the `impl`'s own types and
+    /// constants.
+    fn with_concrete_self(&self, tokens: &[TokenTree], names: &[String]) -> TokenStream {
         let Self { trait_path, self_type, .. } = self;
         let mut in_receiver = false;
         let replace = |(at, token): (usize, &TokenTree)| {
@@ -118,18 +125,41 @@ impl<'a> TraitImpl<'a> {
             match (token, after_self(&tokens[at..])) {
                 _ if in_receiver => quote!(#token),
                 (TokenTree::Group(group), _) => {
-                    let contents = self.with_concrete_self(&trees(group.stream()), types);
+                    let contents = self.with_concrete_self(&trees(group.stream()), names);
                     TokenTree::from(regroup(group, contents)).into()
                 }
-                (_, Some(name)) if types.contains(&name.to_string()) => {
+                (_, Some(name)) if names.contains(&name.to_string()) => {
                     quote!(<#self_type as #(#trait_path)*>)
                 }
-                (_, None) if is_word(token, "Self") => quote!((#self_type)),
+                // `&Self` stays: the type's own lifetimes would make an elided one ambiguous.
+                (_, None) if is_word(token, "Self") && !ends_in_bare_reference(&tokens[..at]) => {
+                    quote!((#self_type))
+                }
                 _ => quote!(#token),
             }
         };
         tokens.iter().enumerate().map(replace).collect()
     }
+}
+
+fn ends_in_bare_reference(tokens: &[TokenTree]) -> bool {
+    is_punct(tokens.iter().nth_back(usize::from(is_word(tokens.last(), "mut"))), "&")
+}
+
+/// The `where` clause, with `T: 'a` added for each bound on `&'a T`. An `impl` for a reference
+/// implies that, but a trait's declaration has to state it.
+fn with_implied(clause: &[TokenTree]) -> Vec<TokenTree> {
+    let [keyword, predicates @ ..] = clause else { return Vec::new() };
+    let mut implied = TokenStream::new();
+    for predicate in split_list(predicates) {
+        if let [and, tick, name, referent @ ..] = before_colon(predicate) {
+            if is_punct(and, "&") && is_punct(tick, "'") {
+                let referent = &referent[usize::from(is_word(referent.first(), "mut"))..];
+                implied.extend(quote!(#(#referent)*: #tick #name,));
+            }
+        }
+    }
+    trees(quote!(#keyword #implied #(#predicates)*))
 }
 
 /// The `Name` of a leading `Self::Name`.
@@ -176,7 +206,6 @@ fn name_lifetimes(tokens: &[TokenTree], generics: &mut Generics) -> Vec<TokenTre
 
 /// `type Name<..> = Type where ..;` in the user's `impl`.
 struct AssociatedType<'a> {
-    name: &'a TokenTree,
     definition: &'a [TokenTree],
     /// The same without its value, for the hidden trait.
     declaration: TokenStream,
@@ -184,7 +213,7 @@ struct AssociatedType<'a> {
 
 impl<'a> AssociatedType<'a> {
     fn new(definition: &'a [TokenTree]) -> Option<Self> {
-        let keyword = definition.iter().position(|token| is_word(token, "type"))?;
+        definition.iter().find(|&token| is_word(token, "type"))?;
         let equals = position_outside_angles(definition, |token| is_punct(token, "="))?;
         let end = definition.iter().position(|t| is_word(t, "where") || is_punct(t, ";"))?;
         let (head, bounds) = (&definition[..equals.min(end)], &definition[end..]);
@@ -192,6 +221,6 @@ impl<'a> AssociatedType<'a> {
         let bounds =
             if end < equals { &definition[end..equals] } else { &bounds[..bounds.len() - 1] };
         let declaration = quote!(#(#head)*: ?::core::marker::Sized #(#bounds)*;);
-        Some(Self { name: definition.get(keyword + 1)?, definition, declaration })
+        Some(Self { definition, declaration })
     }
 }
