@@ -35,7 +35,7 @@ fn a_list_of_vectors_works_in_every_basis() {
 #[test]
 fn values_multiply_in_written_order() {
     let (turn, v, t) = (Mat2::from_cols(Vec2::Y, -Vec2::X), Vec2::new(3.0, 1.0), 2.0_f32);
-    assert_eq!(poly! { turn*v*t + v; var = t, numbers = f32 }, Vec2::new(1.0, 7.0));
+    assert_eq!(poly! { turn*v*t + Vec2::ONE; var = t, numbers = f32 }, Vec2::new(-1.0, 7.0));
 }
 
 #[test]
