@@ -1,11 +1,11 @@
-//! Rust tokens: questions about them, and how to pass them on. syn could do this only with its
-//! `full` feature, which is slow to build.
+//! Rust tokens: questions about them, and how to pass them on. syn could do this, but it would
+//! add a fifth to every user's cold build.
 //!
 //! `macro_rules!` passes on a `$name:expr` or `$name:ty` inside a group with invisible delimiters,
 //! here called a *fragment*. Always use [`rejoin`], not `collect`, to turn the user's tokens back
 //! into a stream, or fragments lose their grouping.
 
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
     stream.into_iter().collect()
@@ -173,9 +173,31 @@ fn needs_parentheses(group: &Group, before: &[TokenTree], after: &[TokenTree]) -
 /// Whether the fragment is more than one token, lifetime or path.
 fn is_compound(fragment: &Group) -> bool {
     let tokens = visible(&trees(fragment.stream()));
-    tokens.len() > 1
-        && !(tokens.len() == 2 && is_punct(&tokens[0], "'"))
-        && syn::parse2::<syn::Path>(fragment.stream()).is_err()
+    tokens.len() > 1 && !(tokens.len() == 2 && is_punct(&tokens[0], "'")) && !is_path(&tokens)
+}
+
+/// Whether the tokens are names joined by `::`, with any generic arguments.
+pub fn is_path(mut tokens: &[TokenTree]) -> bool {
+    let mut may_be_name = true;
+    while let Some(token) = tokens.first() {
+        let length = match token {
+            TokenTree::Ident(_) if may_be_name => Some(1),
+            _ if starts_with(tokens, "::") => Some(2),
+            _ if is_punct(token, "<") => {
+                position_outside_angles(tokens, |token| is_punct(token, ">")).map(|end| end + 1)
+            }
+            _ => None,
+        };
+        let Some(length) = length else { return false };
+        (may_be_name, tokens) = (is_punct(token, ":"), &tokens[length..]);
+    }
+    !may_be_name
+}
+
+/// The identifier's text without any `r#`.
+pub fn bare(ident: &Ident) -> String {
+    let text = ident.to_string();
+    if let Some(bare) = text.strip_prefix("r#") { bare.into() } else { text }
 }
 
 /// The tokens as text. Printing hides fragments, so parentheses show their grouping at every depth.

@@ -1,9 +1,41 @@
 //! The attributes of a dispatched item, and which of them its clones need.
 
-use crate::tokens::{is_word, split_at_commas, trees, visible};
-use proc_macro2::{TokenStream, TokenTree};
+use crate::tokens::{is_path, is_punct, is_word, split_at_commas, trees, visible};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::Attribute;
+
+/// `#[...]`, which may have been written as an inner attribute.
+pub struct Attribute {
+    pound: TokenTree,
+    brackets: Group,
+}
+
+impl Attribute {
+    /// The outer or inner attributes with which `tokens` start, and the tokens after them.
+    pub fn split(mut tokens: &[TokenTree]) -> (Vec<Self>, &[TokenTree]) {
+        let mut attributes = Vec::new();
+        while let [pound, TokenTree::Punct(_), TokenTree::Group(brackets), rest @ ..]
+        | [pound, TokenTree::Group(brackets), rest @ ..] = tokens
+        {
+            if !is_punct(pound, "#") {
+                break;
+            }
+            attributes.push(Self { pound: pound.clone(), brackets: brackets.clone() });
+            tokens = rest;
+        }
+        (attributes, tokens)
+    }
+
+    pub fn contents(&self) -> Vec<TokenTree> {
+        visible(&trees(self.brackets.stream()))
+    }
+}
+
+impl ToTokens for Attribute {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend([self.pound.clone(), self.brackets.clone().into()]);
+    }
+}
 
 /// These decide whether an item exists.
 pub const CONDITIONS: &[&str] = &["cfg"];
@@ -54,7 +86,7 @@ fn entries(attributes: &[Attribute]) -> Vec<Entry> {
         }
     }
     let mut entries = Vec::new();
-    attributes.iter().for_each(|a| add(&trees(a.meta.to_token_stream()), &[], &mut entries));
+    attributes.iter().for_each(|a| add(&a.contents(), &[], &mut entries));
     entries
 }
 
@@ -95,7 +127,7 @@ pub fn are_all_known(attributes: &[Attribute]) -> bool {
 /// Drops a `#[dispatch]` that is redundant, because the enclosing item has one.
 pub fn remove_dispatch(attributes: &mut Vec<Attribute>) {
     attributes.retain(|attribute| {
-        let path = attribute.meta.require_path_only().ok();
-        path.and_then(|path| path.segments.last()).is_none_or(|last| last.ident != "dispatch")
+        let contents = attribute.contents();
+        !(is_path(&contents) && is_word(contents.last(), "dispatch"))
     });
 }

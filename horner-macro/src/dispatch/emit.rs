@@ -1,9 +1,10 @@
 //! The clones of one function, and the dispatcher that takes its place and calls one of them.
 
-use super::attributes::{self, CONDITIONS, LINT_LEVELS, OF_THE_BODY};
+use super::attributes::{self, Attribute, CONDITIONS, LINT_LEVELS, OF_THE_BODY};
 use super::function::Function;
 use super::level::{self, LEVELS, Level};
 use super::neighbours::Neighbours;
+use crate::tokens::is_word;
 use crate::tokens::regroup;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -46,7 +47,7 @@ impl Cloner<'_> {
         let is_nested = matches!(self.home, Home::Nested);
         // A lint that is expected in the body fires in the clones, which only a nested home covers.
         let attributes = item.attributes.iter().map(|attribute| {
-            if attribute.path().is_ident("expect") && !is_nested {
+            if is_word(attribute.contents().first(), "expect") && !is_nested {
                 attributes::select(std::slice::from_ref(attribute), &[LINT_LEVELS])
             } else {
                 attribute.to_token_stream()
@@ -175,7 +176,7 @@ impl Cloner<'_> {
         }
     }
 
-    fn attributes(&self) -> &[syn::Attribute] {
+    fn attributes(&self) -> &[Attribute] {
         &self.function.item.attributes
     }
 }

@@ -1,13 +1,13 @@
 //! A function, taken apart and checked.
 
 use super::body;
-use super::item::{Item, split_generics};
+use super::generics::Generics;
+use super::item::Item;
 use super::parameter::Parameter;
 use crate::error::{Error, Place, Result};
 use crate::tokens::{find_word, is_word, trees, visible};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{GenericParam, Generics};
+use quote::quote;
 
 pub struct Function {
     pub item: Item,
@@ -25,10 +25,10 @@ impl Function {
     /// Fails, with the reason, if the function cannot be cloned.
     pub fn new(item: Item) -> Result<Self> {
         let (name, rest) = item.header.split_first().ok_or_else(super::misplaced)?;
-        let (generics, rest) = split_generics(rest).ok_or_else(super::misplaced)?;
+        let (generics, rest) = Generics::split(rest).ok_or_else(super::misplaced)?;
         let name = visible(std::slice::from_ref(name));
         let ([TokenTree::Ident(name)], [TokenTree::Group(list), output_and_bounds @ ..]) =
-            (name.as_slice(), rest.as_slice())
+            (name.as_slice(), rest)
         else {
             return Err(super::misplaced());
         };
@@ -75,9 +75,9 @@ impl Function {
     /// What follows a function's name in a call that passes on the parameters of that signature.
     pub fn forwarded_arguments(&self) -> TokenStream {
         // Lifetimes are left to inference, because late-bound ones may not be named.
-        let generics = self.generics.params.iter().filter_map(argument_for);
+        let generics = self.generics.arguments(|_| None);
         let arguments = self.parameters.iter().map(Parameter::argument);
-        quote!(::<#(#generics),*>(#(#arguments),*))
+        quote!(::#generics(#(#arguments),*))
     }
 
     /// Whether it needs the `impl` around it, which a nested function cannot see.
@@ -85,15 +85,6 @@ impl Function {
         self.parameters.iter().any(Parameter::is_receiver)
             || find_word(&self.signature(), "Self").is_some()
             || body::names_outer_self(&self.body)
-    }
-}
-
-/// The name of a type or const parameter, and `None` for a lifetime.
-pub fn argument_for(parameter: &GenericParam) -> Option<TokenStream> {
-    match parameter {
-        GenericParam::Type(parameter) => Some(parameter.ident.to_token_stream()),
-        GenericParam::Const(parameter) => Some(parameter.ident.to_token_stream()),
-        GenericParam::Lifetime(_) => None,
     }
 }
 

@@ -1,17 +1,16 @@
 //! An item, read only as far as its keyword, and a module's or an `impl`'s list of items.
 
-use super::{attributes, body};
+use super::attributes::{self, Attribute};
+use super::body;
 use crate::error::{Error, Place, Result};
-use crate::tokens::{as_block, is_group, is_punct, is_word, rejoin, trees, unwrapped, visible};
-use proc_macro2::{Delimiter, Group, TokenTree};
-use syn::parse::{ParseStream, Parser};
-use syn::{AttrStyle, Attribute, Generics, Visibility};
+use crate::tokens::{as_block, is_group, is_punct, is_word, trees, unwrapped, visible};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// A function, module or `impl`.
 pub struct Item {
     /// The outer attributes, then those inside the block, made outer.
     pub attributes: Vec<Attribute>,
-    pub visibility: Visibility,
+    pub visibility: TokenStream,
     /// Such as `unsafe`, `const` and `extern "C"`.
     pub qualifiers: Vec<TokenTree>,
     /// `fn`, `mod` or `impl`.
@@ -25,10 +24,10 @@ pub struct Item {
 impl Item {
     /// Gives `None` for any other kind of item.
     pub fn parse(tokens: &[TokenTree]) -> Option<Self> {
-        let start = |input: ParseStream| {
-            Ok((input.call(Attribute::parse_outer)?, input.parse()?, trees(input.parse()?)))
-        };
-        let (mut attributes, visibility, rest) = start.parse2(rejoin(&unwrapped(tokens))).ok()?;
+        let tokens = unwrapped(tokens);
+        let (mut attributes, rest) = Attribute::split(&tokens);
+        let (visibility, rest) = rest.split_at(visibility_length(rest));
+        let visibility = visibility.iter().cloned().collect();
         let at = rest.iter().position(|token| !is_qualifier(token))?;
         let [keyword, header @ .., last] = &rest[at..] else { return None };
         if !["fn", "mod", "impl"].iter().any(|word| is_word(keyword, word)) {
@@ -37,8 +36,7 @@ impl Item {
         let last = match as_block(last) {
             Some(block) => {
                 let (inner, block) = body::split_inner_attributes(&block);
-                let inner = Attribute::parse_inner.parse2(inner).ok()?.into_iter();
-                attributes.extend(inner.map(|a| Attribute { style: AttrStyle::Outer, ..a }));
+                attributes.extend(Attribute::split(&trees(inner)).0);
                 block.into()
             }
             None if is_punct(last, ";") => last.clone(),
@@ -82,10 +80,15 @@ fn is_qualifier(token: &TokenTree) -> bool {
     })
 }
 
-/// The generic parameters with which `tokens` start, if any, and the tokens after them.
-pub fn split_generics(tokens: &[TokenTree]) -> Option<(Generics, Vec<TokenTree>)> {
-    let parse = |input: ParseStream| Ok((input.parse()?, trees(input.parse()?)));
-    parse.parse2(tokens.iter().cloned().collect()).ok()
+/// How many of `tokens` are `pub`, `pub(crate)` or a forwarded `$visibility:vis`.
+fn visibility_length(tokens: &[TokenTree]) -> usize {
+    match visible(&tokens[..tokens.len().min(1)]).first() {
+        Some(first) if is_word(first, "pub") => {
+            1 + usize::from(is_group(tokens.get(1), Delimiter::Parenthesis))
+        }
+        Some(_) => 0,
+        None => tokens.len().min(1),
+    }
 }
 
 /// Splits a block into its items. An item that goes on after a block, as in `const P: Point =

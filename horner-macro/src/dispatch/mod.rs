@@ -6,6 +6,7 @@ mod attributes;
 mod body;
 mod emit;
 mod function;
+mod generics;
 mod group;
 mod item;
 mod level;

@@ -10,12 +10,11 @@ use super::function::Function;
 use super::level::Level;
 use super::parameter::Receiver;
 use crate::tokens::{
-    flattened, is_group, is_punct, is_word, regroup, split_at_commas, starts_with, trees,
+    bare, flattened, is_group, is_punct, is_word, regroup, split_at_commas, starts_with, trees,
 };
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::HashSet;
-use syn::ext::IdentExt;
 
 /// The macros inside which method calls are redirected. Any other may use its tokens as text.
 const OUR_MACROS: [&str; 4] = ["poly", "derivs", "taylor", "approx"];
@@ -37,7 +36,7 @@ pub fn names_used(tokens: &[TokenTree]) -> HashSet<String> {
     let mut after_fn = false;
     for token in flattened(tokens) {
         if let (TokenTree::Ident(name), false) = (&token, after_fn) {
-            names.insert(name.unraw().to_string());
+            names.insert(bare(name));
         }
         after_fn = is_word(&token, "fn");
     }
@@ -45,7 +44,7 @@ pub fn names_used(tokens: &[TokenTree]) -> HashSet<String> {
 }
 
 fn is_among(function: &Function, names: &HashSet<String>) -> bool {
-    names.contains(&function.name.unraw().to_string())
+    names.contains(&bare(&function.name))
 }
 
 /// Those of a block's functions that may be called from inside it, and can have a direct entry.

@@ -6,16 +6,15 @@
 
 use super::attributes::{self, CONDITIONS, LINT_LEVELS};
 use super::emit::Cloner;
-use super::function::argument_for;
-use super::item::{Item, split_generics};
+use super::generics::Generics;
+use super::item::Item;
 use super::neighbours::ours;
 use super::parameter::{before_colon, split_list};
 use crate::tokens::{
     flattened, is_punct, is_word, position_outside_angles, regroup, starts_with, trees, visible,
 };
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
 /// `impl<generics> trait_path for self_type bounds`, with a name for each elided lifetime.
 pub struct TraitImpl<'a> {
@@ -30,7 +29,7 @@ pub struct TraitImpl<'a> {
 impl<'a> TraitImpl<'a> {
     /// Gives `None` for an inherent `impl`.
     pub fn new(item: &'a Item) -> Option<Self> {
-        let (mut generics, header) = split_generics(&item.header)?;
+        let (mut generics, header) = Generics::split(&item.header)?;
         let end = header.iter().position(|token| is_word(token, "where"));
         let (types, bounds) = header.split_at(end.unwrap_or(header.len()));
         // In an inherent `impl`, `for` can only introduce lifetimes, as in `dyn for<'a> Fn(&'a T)`.
@@ -48,8 +47,8 @@ impl<'a> TraitImpl<'a> {
 
     /// The path by which the user's `impl` calls the clones.
     pub fn path_to_clones(&self) -> TokenStream {
-        let arguments = self.generics.params.iter().map(|p| argument_for(p).unwrap_or(quote!('_)));
-        quote!(<Self as __HornerClones<#(#arguments),*>>)
+        let arguments = self.generics.arguments(|_| Some(quote!('_)));
+        quote!(<Self as __HornerClones #arguments>)
     }
 
     /// The user's `impl`, the hidden trait and its `impl`, in a scope of their own.
@@ -88,7 +87,7 @@ impl<'a> TraitImpl<'a> {
         let clones = cloners.iter().flat_map(Cloner::clones);
         let concrete_bounds = self.with_concrete_self(bounds, &names);
         let parameters = self.with_concrete_self(&trees(quote!(#generics)), &names);
-        let (_, arguments, _) = generics.split_for_impl();
+        let arguments = generics.arguments(Some);
         let attributes = attributes::select(&self.item.attributes, &[CONDITIONS, LINT_LEVELS]);
         // A trait's methods are in scope in its own `impl` without an import, but not in ours.
         let trait_name = trait_path.split(|token| is_punct(token, "<")).next().unwrap_or_default();
@@ -186,14 +185,15 @@ fn name_lifetimes(tokens: &[TokenTree], generics: &mut Generics) -> Vec<TokenTre
                 named.push(regroup(group, contents.into_iter().collect()).into());
             }
             _ if (is_anonymous || is_bare) && !in_signature => {
-                let ident = format_ident!("__elided{}", generics.params.len());
-                let lifetime = Lifetime { apostrophe: Span::call_site(), ident };
+                let ident = format_ident!("__elided{}", generics.0.len());
+                let lifetime: Vec<TokenTree> =
+                    vec![Punct::new('\'', Spacing::Joint).into(), ident.into()];
                 if is_bare {
-                    named.extend(quote!(#token #lifetime));
+                    named.extend(quote!(#token #(#lifetime)*));
                 } else {
-                    named.push(lifetime.ident.clone().into());
+                    named.extend_from_slice(&lifetime[1..]);
                 }
-                generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
+                generics.0.insert(0, lifetime);
             }
             _ => {
                 in_signature &= !is_punct(token, ",");

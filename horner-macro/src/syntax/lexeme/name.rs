@@ -43,8 +43,7 @@ impl RustValue {
 
 impl Name {
     pub fn of(ident: &Ident) -> Self {
-        let text = ident.to_string();
-        let text = if let Some(bare) = text.strip_prefix("r#") { bare.into() } else { text };
+        let text = crate::tokens::bare(ident);
         Self { text, ident: ident.clone(), context: context_of(ident.span()), is_suffix: false }
     }
 

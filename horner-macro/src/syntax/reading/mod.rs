@@ -23,7 +23,7 @@ use super::lexer::{characters, text, tokens};
 use super::tree::Macro;
 use crate::error::{Place, Result};
 use crate::tokens::unwrapped;
-use proc_macro2::TokenTree;
+use proc_macro2::{Span, TokenTree};
 use sources::Sources;
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -35,10 +35,10 @@ type Names = HashSet<String>;
 /// The lexemes of a formula, given as tokens or as a string. `bound` has the bindings' names.
 pub fn read(kind: Macro, formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
     let formula = unwrapped(formula);
-    let Some(string) = as_string(&formula) else {
+    let Some((string, literal)) = as_string(&formula) else {
         return Ok(settle(kind, tokens::lex(&formula)?, &Surroundings::default(), bound)?.0);
     };
-    let (text, literal): (Rc<str>, _) = (characters::plain(&string.value()).into(), string.span());
+    let text: Rc<str> = characters::plain(&string).into();
     let read_text = |text: &Rc<str>| {
         let (lexemes, surroundings) = surroundings::remove(text::lex(text, literal)?, text, bound);
         settle(kind, lexemes, &surroundings, bound)
@@ -92,13 +92,9 @@ fn certain_names(lexemes: &[Lexeme], surroundings: &Surroundings, bound: &HashSe
     names.map(String::from).chain(surroundings.parameters.iter().cloned()).collect()
 }
 
-fn as_string(formula: &[TokenTree]) -> Option<syn::LitStr> {
+/// The text and the span of a formula that is one string literal.
+fn as_string(formula: &[TokenTree]) -> Option<(String, Span)> {
     let [TokenTree::Literal(literal)] = formula else { return None };
-    if !literal.to_string().starts_with(['"', 'r']) {
-        return None;
-    }
-    match syn::Lit::new(literal.clone()) {
-        syn::Lit::Str(string) if string.suffix().is_empty() => Some(string),
-        _ => None,
-    }
+    let string = litrs::StringLit::parse(literal.to_string()).ok()?;
+    string.suffix().is_empty().then(|| (string.value().to_owned(), literal.span()))
 }
