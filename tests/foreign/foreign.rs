@@ -1,4 +1,4 @@
-//! The option `numbers` on other crates' types.
+//! Other crates' types, by the option `numbers` or as a `Float`.
 
 use fixed::types::{I16F16, U8F24};
 use glam::{DVec2, Mat2, Vec2, Vec3};
@@ -78,4 +78,17 @@ fn a_dual_number_carries_the_derivative() {
 fn constant_orders_of_a_dual_number_are_dual_numbers() {
     let orders = derivs! { 3x^2 + 1, x = Dual64::new(2.0, 1.0); order = 3, numbers = f64 };
     assert_eq!(orders.map(|y| (y.re, y.eps)), [(13.0, 12.0), (12.0, 6.0), (6.0, 0.0), (0.0, 0.0)]);
+}
+
+#[test]
+fn a_float_coarser_than_f32_gets_the_nearest_coefficient_that_it_has() {
+    fn offset<T: num_traits::Float>(x: T) -> T {
+        poly! { 3(x - 0.1) }
+    }
+    fn huge<T: num_traits::Float>(x: T) -> T {
+        poly! { 1e6x }
+    }
+    assert_eq!(offset(half::f16::from_f64(0.1)), half::f16::ZERO);
+    assert_eq!(offset(half::bf16::from_f64(0.1)), half::bf16::ZERO);
+    assert!(std::panic::catch_unwind(|| huge(half::f16::ONE)).is_err());
 }

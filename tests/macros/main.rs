@@ -6,6 +6,8 @@ mod accuracy;
 #[rustfmt::skip]
 mod derivatives;
 #[rustfmt::skip]
+mod engine;
+#[rustfmt::skip]
 mod extremes;
 #[rustfmt::skip]
 mod lists;
