@@ -65,8 +65,9 @@ fn temporary(stem: &str, index: usize) -> Ident {
 }
 
 /// A block, to end another with, in which clippy does not take a coefficient for an attempt at π.
+/// Nor does it ask for `-a` in place of `a * -1.0`, since with `numbers` a type may have no `Neg`.
 fn own_numbers(code: TokenStream) -> TokenStream {
-    quote!(#[allow(clippy::approx_constant)] { #code })
+    quote!(#[allow(clippy::approx_constant, clippy::neg_multiply)] { #code })
 }
 
 impl Expansion<'_> {
