@@ -2,27 +2,38 @@
 
 use super::assembly::functions;
 
-const LOOPS: [&str; 8] =
-    ["lone", "module", "mapping", "large_helper", "method", "trait", "ndarray", "rayon"];
+const LOOPS: [&str; 10] = [
+    "lone",
+    "module",
+    "mapping",
+    "large_helper",
+    "method",
+    "trait",
+    "ndarray",
+    "rayon",
+    "ascending",
+    "chebyshev",
+];
 
 #[test]
-fn every_clone_of_a_loop_has_packed_fma_of_its_own_width() {
+fn every_clone_of_a_loop_has_packed_arithmetic_of_its_own_width() {
     for opt_level in ["2", "3"] {
         let functions =
             functions("loops", &["std", "macros", "dispatch", "ndarray", "rayon"], opt_level, &[]);
         let has_avx512 = functions.iter().any(|(name, _)| name.contains("avx512"));
         assert_eq!(has_avx512, compiler_minor_version() >= 89);
+        let mut kernels = LOOPS.map(|name| (format!("{name}_loop"), "vfmadd")).to_vec();
+        if opt_level == "3" {
+            kernels.push(("hidden_eval".to_owned(), "vmulpd"));
+        }
         let levels = [("avx2", "%ymm"), ("avx512", "%zmm")];
         for (level, register) in &levels[..1 + usize::from(has_avx512)] {
-            for kernel in LOOPS.map(|name| format!("{name}_loop")) {
-                let is_clone = |name: &str| name.contains(&kernel) && name.contains(level);
+            for (kernel, instruction) in &kernels {
+                let is_clone = |name: &str| name.contains(kernel) && name.contains(level);
                 let clone = functions.iter().find(|(name, _)| is_clone(name));
                 let (_, code) = clone.unwrap_or_else(|| panic!("{kernel} has no {level} clone"));
-                let is_packed_fma = |line: &str| line.contains("vfmadd") && line.contains(register);
-                assert!(
-                    code.lines().any(is_packed_fma),
-                    "{kernel}, opt-level {opt_level}:\n{code}"
-                );
+                let is_packed = |line: &str| line.contains(instruction) && line.contains(register);
+                assert!(code.lines().any(is_packed), "{kernel}, opt-level {opt_level}:\n{code}");
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
-use renamed::{dispatch, poly};
+use renamed::{Polynomial, dispatch, poly};
 use std::hint::black_box;
 
 #[dispatch]
@@ -101,6 +101,28 @@ fn rayon_loop(chunk: &mut [f32]) {
     }
 }
 
+#[dispatch]
+fn ascending_loop(c: &[f64; 33], xs: &mut [f64]) {
+    for x in xs {
+        *x = poly! { ascending(c, x), x = *x };
+    }
+}
+
+#[dispatch]
+fn chebyshev_loop(c: &[f32; 33], xs: &mut [f32]) {
+    for x in xs {
+        *x = poly! { chebyshev(c, x), x = *x };
+    }
+}
+
+/// Must be vectorised at opt-level 3. It is not fused, since `eval` cannot know that it is in a clone.
+#[dispatch]
+fn hidden_eval(p: &Polynomial<[f64; 33]>, xs: &mut [f64]) {
+    for x in xs {
+        *x = p.eval(*x);
+    }
+}
+
 fn main() {
     let (singles, doubles): (&mut [f32], &mut [f64]) = black_box((&mut [], &mut []));
     let mut curve = black_box(Curve { gain: 2.0, blocks: 0 });
@@ -112,5 +134,8 @@ fn main() {
     curve.method_loop(singles);
     curve.trait_loop(doubles);
     ndarray_loop(black_box(ArrayViewMut2::from_shape((0, 0), &mut *singles).unwrap()));
+    ascending_loop(black_box(&[0.5; 33]), doubles);
+    chebyshev_loop(black_box(&[0.5; 33]), singles);
+    hidden_eval(black_box(&Polynomial::ascending([0.5; 33])), doubles);
     singles.par_chunks_mut(4096).for_each(rayon_loop);
 }

@@ -100,6 +100,15 @@ pairs! {
     generic_float(x: f64) -> f64 = by_float(x), chain!(x: 0.3, -0.7, 2.5, 5.0);
     own_type(x: Kelvin) -> Kelvin = poly!(0.19354x^2 - 1.66666666666666324348e-1x + 1/3),
         chain!(x: Kelvin(0.19354), Kelvin(-0.1666), Kelvin(0.3333));
+    const_list(x: f64) -> f64 = poly!(descending(TABLE, x)), chain!(x: 0.5, 0.25, 0.3, 0.7, 0.9, 0.0);
+    list(c: &[f32; 12], x: f32) -> f32 = poly!(ascending(c, x)),
+        chain!(x: c[11], c[10], c[9], c[8], c[7], c[6], c[5], c[4], c[3], c[2], c[1], c[0]);
+    list_estrin(c: &[f64; 5], x: f64) -> f64 = poly!(ascending(c, x); scheme = estrin),
+        chain!(x: c[1], c[0]) + chain!(x: c[3], c[2]) * (x * x) + c[4] * ((x * x) * (x * x));
+    list_chebyshev(c: &[f64; 4], x: f64) -> f64 = poly!(chebyshev(c, x)), {
+        let b2 = c[3] * (x + x) + c[2];
+        (b2 * (x + x) + (c[1] - c[3])) * x + (c[0] - b2)
+    };
     const_array(x: f64) -> f64 = const { Polynomial::ascending(TABLE) }.eval(x), chain!(x: 0.9, 0.7, 0.3, 0.25, 0.5);
     const_array_descending(x: f32) -> f32 = Polynomial::descending(&[0.3, 0.7, 0.9]).eval(x), chain!(x: 0.3, 0.7, 0.9);
 }

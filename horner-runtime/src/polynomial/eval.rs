@@ -58,38 +58,37 @@ impl<T: Clone + PartialEq, S: Coefficients<Scalar = T>> Stored<S> {
         }
     }
 
-    /// Straight-line code for each order, and for an array with leading zeros. Only the array
-    /// decides which one runs, so a caller's loop over points makes the choice once, and then
-    /// vectorises. For a `const` array the compiler makes it.
+    /// The plain chain, or a second one for an array with leading zeros. Only the array decides
+    /// which one runs, so at opt-level 3 a caller's loop over points makes the choice once, and
+    /// then vectorises. For a `const` array the compiler makes it.
+    ///
+    /// The order picks each coefficient. With a chain for each order, the optimiser leaves the
+    /// choice inside the loop from degree 8.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn value_of_array<L: Lift<T>, X: From<T>>(&self, x: &impl Arithmetic<X>, are_real: bool) -> X {
         let (stored, zero) = (self.coefficients.as_coefficients(), L::whole(0));
         let degree = stored.len() - 1;
-        macro_rules! term {
-            ($order:expr, $k:expr) => {
-                &stored[if matches!($order, Order::Ascending) { degree - $k } else { $k }]
+        let ascends = matches!(self.order, Order::Ascending);
+        macro_rules! below_top {
+            ($steps:expr) => {
+                if ascends { &stored[degree - $steps] } else { &stored[$steps] }
             };
         }
-        macro_rules! chain {
-            ($order:expr) => {
-                fold_indices::<Self, _>(
-                    degree,
-                    coefficient(x, term!($order, 0), are_real),
-                    #[inline(always)]
-                    |sum, k| sum.mul_add(x, coefficient(x, term!($order, k + 1), are_real)),
-                )
-            };
-        }
-        let sum = match self.order {
-            Order::Ascending if stored[degree] != zero => chain!(Order::Ascending),
-            Order::Descending if stored[0] != zero => chain!(Order::Descending),
+        let sum = if *below_top!(0) != zero {
+            fold_indices::<Self, _>(
+                degree,
+                coefficient(x, below_top!(0), are_real),
+                #[inline(always)]
+                |sum, k| sum.mul_add(x, coefficient(x, below_top!(k + 1), are_real)),
+            )
+        } else {
             // No leading zero may multiply `x`, which could be infinite.
-            order => fold_indices::<Self, _>(
-                stored.len(),
+            fold_indices::<Self, _>(
+                degree,
                 None,
                 #[inline(always)]
-                |sum, k| match (sum, term!(order, k)) {
+                |sum, k| match (sum, below_top!(k + 1)) {
                     (None, a) if *a == zero => None,
                     (None, a) => Some(coefficient(x, a, are_real)),
                     (Some(sum), a) => {
@@ -97,7 +96,7 @@ impl<T: Clone + PartialEq, S: Coefficients<Scalar = T>> Stored<S> {
                     }
                 },
             )
-            .unwrap_or(x.number(0.0, 0, 1)),
+            .unwrap_or(x.number(0.0, 0, 1))
         };
         sum.output()
     }
