@@ -5,7 +5,7 @@ use divan::Bencher;
 use num_traits::Float;
 use std::fmt::{self, Debug, Display};
 use std::hint::black_box;
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
 /// Evaluations or calls in one run of a case. Arguments and results together fit the L1 cache.
 pub const POINTS: usize = 1024;
@@ -34,7 +34,16 @@ impl Case {
         offset: usize,
         fill: impl Fn(&[T], &mut [T]) + Send + Sync + 'static,
     ) -> Self {
-        let sample = Sample::of(subject);
+        Self::matching(key, Sample::of(subject), offset, fill)
+    }
+
+    /// Times `fill`, once it has shown that it computes the sample's values.
+    pub fn matching<T: Real>(
+        key: String,
+        sample: Sample<T>,
+        offset: usize,
+        fill: impl Fn(&[T], &mut [T]) + Send + Sync + 'static,
+    ) -> Self {
         Self::new(key, move |bencher| {
             let mut memory = Buffer::new(&sample.xs.repeat(2), offset);
             let (xs, ys) = memory.split_at_mut(POINTS);
@@ -69,7 +78,7 @@ impl Display for Case {
     }
 }
 
-/// Points across a subject's domain, and its values there.
+/// Points across a domain, and the values expected there.
 pub struct Sample<T> {
     pub xs: Vec<T>,
     ys: Vec<T>,
@@ -77,10 +86,14 @@ pub struct Sample<T> {
 
 impl<T: Real> Sample<T> {
     pub fn of(subject: &Subject<T>) -> Self {
-        let (start, width) = (subject.domain.start, subject.domain.end - subject.domain.start);
+        Self::new(&subject.domain, |x| subject.reference(x))
+    }
+
+    pub fn new(domain: &Range<T>, reference: impl Fn(T) -> T) -> Self {
+        let (start, width) = (domain.start, domain.end - domain.start);
         let fraction = |i| T::from((i as f64 + 0.5) / POINTS as f64).expect("a float");
         let xs: Vec<T> = (0..POINTS).map(|i| start + width * fraction(i)).collect();
-        Self { ys: xs.iter().map(|&x| subject.reference(x)).collect(), xs }
+        Self { ys: xs.iter().map(|&x| reference(x)).collect(), xs }
     }
 
     pub fn check(&self, ys: &[T]) {

@@ -14,6 +14,7 @@ pub type Chain<T> = fn(&[T]) -> T;
 pub const PLAIN: &str = "poly!";
 pub const DISPATCHED: &str = "#[dispatch]";
 pub const DISPATCHED_ESTRIN: &str = "#[dispatch], estrin";
+pub const BY_HAND: &str = "by hand";
 pub const SEPARATE: &str = "a * x + b";
 pub const MUL_ADD: &str = "mul_add";
 pub const RUST_PEERS: [&str; 7] = [
@@ -56,7 +57,7 @@ impl<T: Float> Subject<T> {
 }
 
 #[inline(always)]
-pub fn fill<T: Copy>(xs: &[T], ys: &mut [T], p: impl Fn(T) -> T) {
+pub fn fill<T: Copy, Y>(xs: &[T], ys: &mut [Y], p: impl Fn(T) -> Y) {
     for (y, &x) in ys.iter_mut().zip(xs) {
         *y = p(x);
     }

@@ -1,13 +1,10 @@
 //! Races horner against its peers, in a default build and a native one.
 //!
 //! ```text
-//! cargo bench --bench race                      # print the tables
-//! cargo bench --bench race -- --write-docs      # also refresh docs/performance.md and its chart
+//! cargo bench --bench race                      # print the tables and the targets
+//! cargo bench --bench race -- --write-docs      # also refresh the manual and the README
 //! cargo bench --bench race -- --rounds 3        # sooner, and noisier
 //! ```
-
-// The benchmark needs Rust 1.89.
-#![allow(clippy::incompatible_msrv)]
 
 mod allocator;
 mod case;
@@ -52,10 +49,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("race");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    if write_docs {
+        report::check_markers(root)?;
+    }
     let results = rounds::run(count, &scratch)?;
     report::print(&results, &scratch)?;
     if write_docs {
-        report::write_docs(&results, &Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"))?;
+        report::write_docs(&results, root)?;
     }
     Ok(())
 }

@@ -1,10 +1,10 @@
-//! Runs every case many times over in both builds, and keeps each one's best time.
+//! Runs every case many times over in each build, and keeps each one's best time.
 //!
 //! Other work on the machine only ever adds time, and comes in bursts. So short rounds, each a
 //! fresh process under divan, give every case a share of the quiet moments.
 
 use crate::case::{POINTS, key};
-use crate::suites::foreign;
+use crate::suites::{foreign, profiles};
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::path::Path;
@@ -21,9 +21,14 @@ pub struct Times {
     allocating: BTreeSet<String>,
 }
 
+#[derive(Default)]
 pub struct Results {
     pub default: Times,
     pub native: Times,
+    /// The cases of `suites::profiles`, each in a build of its own.
+    pub profiles: Times,
+    /// The code size of each of those cases, by its key.
+    pub bytes: BTreeMap<String, f64>,
     pub rounds: usize,
 }
 
@@ -47,13 +52,17 @@ impl Times {
         self.nanoseconds.iter().map(|(key, time)| format!("{key}\t{time:.1}\n")).collect()
     }
 
+    fn record(&mut self, key: String, time: f64) {
+        let best = self.nanoseconds.entry(key).or_insert(time);
+        *best = best.min(time);
+    }
+
     /// divan offers its results only as the table that it prints.
     fn absorb(&mut self, table: &str) {
         let mut latest = "";
         for line in table.lines() {
             if let Some((key, time)) = fastest_in_row(line) {
-                let best = self.nanoseconds.entry(key.to_owned()).or_insert(time);
-                *best = best.min(time);
+                self.record(key.to_owned(), time);
                 latest = key;
             } else if line.contains("alloc:") {
                 self.allocating.insert(latest.to_owned());
@@ -76,7 +85,9 @@ pub fn run(rounds: usize, scratch: &Path) -> Result<Results, Box<dyn Error>> {
         return Err("unset RUSTFLAGS: the benchmark makes its own native build".into());
     }
     fs::create_dir_all(scratch)?;
+    eprintln!("building the foreign peers, and a small program in each profile");
     foreign::build(scratch)?;
+    let programs = profiles::build(&scratch.join("profiles"))?;
 
     let mut default = Command::new(env::current_exe()?);
     default.arg("--bench");
@@ -84,13 +95,18 @@ pub fn run(rounds: usize, scratch: &Path) -> Result<Results, Box<dyn Error>> {
     native
         .args(["bench", "--quiet", "--bench", "race", "--target-dir"])
         .arg(scratch.join("native"));
+    native.args((!cfg!(feature = "wide")).then_some("--no-default-features"));
     native.env_remove("CARGO_ENCODED_RUSTFLAGS").env("RUSTFLAGS", "-C target-cpu=native");
 
     eprintln!("timing {rounds} rounds; the first also compiles the native build");
-    let mut results = Results { default: Times::default(), native: Times::default(), rounds };
+    let bytes = programs.iter().flat_map(profiles::Program::sizes).collect();
+    let mut results = Results { bytes, rounds, ..Results::default() };
     for round in 1..=rounds {
         results.default.absorb(&one_round(&mut default, scratch)?);
         results.native.absorb(&one_round(&mut native, scratch)?);
+        for program in &programs {
+            program.times()?.into_iter().for_each(|(key, time)| results.profiles.record(key, time));
+        }
         eprint!("{round}{}", if round == rounds { "\n" } else { " " });
     }
     if results.default.nanoseconds.is_empty() {

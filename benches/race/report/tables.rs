@@ -1,12 +1,23 @@
-//! The times behind the headline ratios.
+//! The manual's tables of times.
 
-use super::{all_dense, all_subjects, dense, fastest, figure, markdown, time_at_limit};
-use crate::contenders::{DISPATCHED, DISPATCHED_ESTRIN, PLAIN, RUST_PEERS};
+use super::{
+    FLOATS, all_curves, all_dense, all_subjects, dense, fastest, figure, markdown, time_at_limit,
+};
+use crate::case::key;
+use crate::contenders::{BY_HAND, DISPATCHED, DISPATCHED_ESTRIN, PLAIN, RUST_PEERS};
 use crate::polynomials::DEGREES;
 use crate::rounds::{Results, Times};
+use crate::suites::approx::{APPROX, FITTED, FUNCTIONS, LIBRARIES};
+use crate::suites::arrays::{
+    ARRAY_CHAIN, ARRAY_EVAL, ARRAY_PEERS, CHEBYSHEV, CLENSHAW, DISPATCHED_EVAL, DISPATCHED_LIST,
+    FOLD, LIST, POLY_ARRAY, POWERS,
+};
 use crate::suites::calls::{EMPTY_CALL, LENGTHS, SHORT};
 use crate::suites::compiled::{CHAIN, FILL};
+use crate::suites::curves::CURVE;
 use crate::suites::foreign::{BOOST, GSL};
+use crate::suites::octic::{COMPENSATED, DERIVATIVES, TWOFLOAT};
+use crate::suites::profiles::{DEBUG, OPTIMISED};
 use crate::suites::run_time::{
     COEFFICIENT_COUNTS, COPY, EVAL_SLICE, MANY_COEFFICIENTS, MANY_POINTS, PEERS, POINT_COUNTS,
     POLYEVAL, SLICE,
@@ -29,6 +40,11 @@ fn race_table(race: &str, first: &str, subjects: &[String], columns: &[Column]) 
         [subject.clone()].into_iter().chain(cells).collect()
     };
     markdown(&header, subjects.iter().map(row))
+}
+
+/// The race on hidden arrays. Those on `const` ones differ too little to be worth a second table.
+fn array_table([_, hidden]: [&str; 2], columns: &[Column]) -> String {
+    race_table(hidden, "Array", &all_dense(), columns)
 }
 
 fn macro_table(race: &str, Results { default, native, .. }: &Results) -> String {
@@ -62,9 +78,99 @@ pub fn run_time(Results { default, native, .. }: &Results) -> String {
     race_table(SLICE, "Polynomial", &all_dense(), &columns)
 }
 
+pub fn arrays(Results { default, .. }: &Results) -> String {
+    let columns: [Column; 5] = [
+        ("`ascending`, `#[dispatch]`", default, &[DISPATCHED_LIST]),
+        ("`eval`, `#[dispatch]`", default, &[DISPATCHED_EVAL]),
+        ("Plain `ascending`", default, &[LIST]),
+        ("Plain `eval`", default, &[ARRAY_EVAL]),
+        ("Fastest Rust peer", default, &ARRAY_PEERS),
+    ];
+    array_table(POWERS, &columns)
+}
+
+pub fn chebyshev(Results { default, .. }: &Results) -> String {
+    let columns: [Column; 3] = [
+        ("`chebyshev`, `#[dispatch]`", default, &[DISPATCHED_LIST]),
+        ("Plain `chebyshev`", default, &[LIST]),
+        ("Clenshaw by hand", default, &[CLENSHAW]),
+    ];
+    array_table(CHEBYSHEV, &columns)
+}
+
+pub fn array_chains(Results { default, native, .. }: &Results) -> String {
+    let columns: [Column; 4] = [
+        ("`scheme = estrin`", default, &[LIST]),
+        ("`poly_array`", default, &[POLY_ARRAY]),
+        ("Native `scheme = estrin`", native, &[LIST]),
+        ("Native `poly_array`", native, &[POLY_ARRAY]),
+    ];
+    array_table(ARRAY_CHAIN, &columns)
+}
+
+pub fn curves(Results { default, .. }: &Results) -> String {
+    let columns: [Column; 2] = [("`numbers`", default, &[PLAIN]), ("By hand", default, &[BY_HAND])];
+    race_table(CURVE, "Curve", &all_curves(), &columns)
+}
+
+pub fn functions(Results { default, native, .. }: &Results) -> String {
+    let (standard, wide) = LIBRARIES.split_at(1);
+    let columns: [Column; 5] = [
+        ("`approx!`", default, &[FITTED]),
+        ("`std`", default, standard),
+        ("`wide`", default, wide),
+        ("Native `approx!`", native, &[FITTED]),
+        ("Native `wide`", native, wide),
+    ];
+    race_table(APPROX, "Function", &FUNCTIONS.map(String::from), &columns)
+}
+
+pub fn octic(Results { default, native, .. }: &Results) -> String {
+    let subject = crate::polynomials::octic().name;
+    let rows = [
+        ("The value, on slices", FILL, DISPATCHED),
+        ("The value and two derivatives, on slices", DERIVATIVES, DISPATCHED),
+        ("The same by GSL", DERIVATIVES, GSL),
+        ("`scheme = compensated`, on slices", FILL, COMPENSATED),
+        ("`scheme = compensated`, as a dependent chain", CHAIN, COMPENSATED),
+        ("The same by twofloat", CHAIN, TWOFLOAT),
+    ];
+    let rows = rows.map(|(label, race, contender)| {
+        let [default, native] =
+            [default, native].map(|times| figure(times.each(race, &subject, contender)));
+        vec![label.to_owned(), default, native]
+    });
+    markdown(&["Case", "Default build", "Native build"], rows)
+}
+
+pub fn profiles(Results { profiles, bytes, .. }: &Results) -> String {
+    let row = |profile, float| {
+        let times = [PLAIN, BY_HAND, LIST, ARRAY_EVAL, FOLD]
+            .map(|name| profiles.each(profile, float, name));
+        let sizes = [PLAIN, BY_HAND].map(|name| bytes.get(&key(profile, float, name)).copied());
+        let label = format!("{profile}, {float}");
+        [label].into_iter().chain(times.map(figure)).chain(sizes.map(figure)).collect()
+    };
+    let rows = [DEBUG]
+        .into_iter()
+        .chain(OPTIMISED)
+        .flat_map(|profile| FLOATS.map(|float| row(profile, float)));
+    let header = [
+        "Build",
+        "`poly!`",
+        "Chain by hand",
+        "`ascending`",
+        "`eval`",
+        "Fold",
+        "Bytes, `poly!`",
+        "Bytes, by hand",
+    ];
+    markdown(&header, rows)
+}
+
 pub fn limit(times: &Times) -> String {
     let mut rows = Vec::new();
-    for float in ["f64", "f32"] {
+    for float in FLOATS {
         for (degree, subject) in DEGREES.into_iter().zip(dense(float)) {
             let limit = time_at_limit(times, float, degree);
             let share = |race, ours| match limit.zip(times.each(race, &subject, ours)) {

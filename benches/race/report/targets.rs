@@ -1,18 +1,37 @@
-//! The headline ratios, each beside the target that the project holds itself to.
+//! The scorecard: ratios beside the targets that the project holds itself to. It is only printed.
 
-use super::{all_dense, all_subjects, dense, fastest, figure, markdown, published, time_at_limit};
-use crate::contenders::{DISPATCHED, DISPATCHED_ESTRIN, MUL_ADD, PLAIN, RUST_PEERS, SEPARATE};
+use super::{
+    FLOATS, Ratios, all_curves, all_dense, all_subjects, dense, figure, geometric_mean, markdown,
+    over_races, published, speedups, time_at_limit,
+};
+use crate::case::key;
+use crate::contenders::{
+    BY_HAND, DISPATCHED, DISPATCHED_ESTRIN, MUL_ADD, PLAIN, RUST_PEERS, SEPARATE,
+};
 use crate::polynomials::{DEGREES, octic};
 use crate::rounds::{Results, Times};
 use crate::suites::approx::{APPROX, FITTED, FUNCTIONS, LIBRARIES, POLYNOMIALS};
+use crate::suites::arrays::{
+    ARRAY_CHAIN, ARRAY_EVAL, ARRAY_PEERS, CHEBYSHEV, CLENSHAW, DISPATCHED_EVAL, DISPATCHED_LIST,
+    FOLD, LIST, POLY_ARRAY, POWERS,
+};
 use crate::suites::compiled::{CHAIN, COLLECT, FILL, UNALIGNED};
+use crate::suites::curves::CURVE;
 use crate::suites::foreign::{BOOST, GSL};
 use crate::suites::helpers::{self, HELPER, IN_A_HELPER, IN_THE_LOOP};
 use crate::suites::latency::{self, ESTRIN};
 use crate::suites::octic::{COMPENSATED, DERIVATIVES, TWOFLOAT};
+use crate::suites::profiles::{DEBUG, OPTIMISED};
 use crate::suites::run_time::{
     EVAL, EVAL_SLICE, PEERS, POINT, POINT_CHAIN, POLYEVAL, SLICE, UNALIGNED_SLICE,
 };
+
+pub const LEGEND: &str = "\
+A ratio is how many times faster horner is than the fastest Rust peer on each polynomial, unless the
+row says otherwise. It is a geometric mean, with the range beside it. Within 3% of 1 is a tie.
+The first two rows race like against like, so their ranges show the run's noise. If they stray more
+than about 5% from 1, the machine was busy: run again, or add `--rounds 40`.
+";
 
 /// The same machine code at two addresses can differ by this much, so parity allows for it.
 const TIE: f64 = 0.97;
@@ -26,17 +45,8 @@ enum Target {
     None,
 }
 
-/// One ratio per subject, or nothing if a contender did not run.
-type Ratios = Option<Vec<f64>>;
-
-/// How many times faster `ours` is than the fastest of `peers`.
-fn speedups(times: &Times, race: &str, subjects: &[String], ours: &str, peers: &[&str]) -> Ratios {
-    let speedup = |s| Some(fastest(times, race, s, peers)?.0 / times.each(race, s, ours)?);
-    subjects.iter().map(|subject| speedup(subject)).collect()
-}
-
 fn shares_of_limit(times: &Times, race: &str, ours: &str) -> Ratios {
-    let cases = ["f64", "f32"].into_iter().flat_map(|float| {
+    let cases = FLOATS.into_iter().flat_map(|float| {
         DEGREES
             .into_iter()
             .zip(dense(float))
@@ -58,12 +68,26 @@ fn past_the_limit(times: &Times) -> Ratios {
     POLYNOMIALS.into_iter().map(speedup).collect()
 }
 
+/// Our code size over that of the hand-written chain, at each opt-level.
+fn sizes(results: &Results, ours: &str) -> Ratios {
+    over_races(&OPTIMISED, |profile| {
+        let bytes = |float, contender| results.bytes.get(&key(profile, float, contender));
+        FLOATS.iter().map(|float| Some(bytes(float, ours)? / bytes(float, BY_HAND)?)).collect()
+    })
+}
+
 #[rustfmt::skip]
-pub fn table(Results { default, native, .. }: &Results) -> String {
+pub fn table(results @ Results { default, native, profiles, .. }: &Results) -> String {
     use Target::{AtLeast, AtMost, Parity};
     let (doubles, singles, both) = (&dense("f64"), &dense("f32"), &all_dense());
     let (kernels, all, octic) = (&published(), &all_subjects(), &[octic().name]);
     let rust = &RUST_PEERS;
+    let arrays = |races: &[&str], ours, peers: &[&str]| {
+        over_races(races, |race| speedups(default, race, both, ours, peers))
+    };
+    let opt_levels = |ours| {
+        over_races(&OPTIMISED, |profile| speedups(profiles, profile, &FLOATS, ours, &[BY_HAND]))
+    };
     let rows = [
         ("plain `poly!` against `a * x + b`", "default", Parity,
             speedups(default, FILL, both, PLAIN, &[SEPARATE])),
@@ -90,15 +114,15 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
         ("`#[dispatch]`, `.map(..).collect()`, dense `f32`", "default", Target::None,
             speedups(default, COLLECT, singles, DISPATCHED, rust)),
         ("a helper in a dispatched module against the formula in the loop", "default", Parity,
-            speedups(default, HELPER, &helpers::SUBJECTS.map(String::from), IN_A_HELPER, &[IN_THE_LOOP])),
+            speedups(default, HELPER, &helpers::SUBJECTS, IN_A_HELPER, &[IN_THE_LOOP])),
         ("`#[dispatch]` against the FMA limit, degree 8 to 32", "default", AtLeast(0.9),
             shares_of_limit(default, FILL, DISPATCHED)),
         ("the same with `scheme = estrin`", "default", Target::None,
             shares_of_limit(default, FILL, DISPATCHED_ESTRIN)),
         ("`approx!`, four `f32` functions on their ranges, against `std` and `wide`", "default", AtLeast(8.0),
-            speedups(default, APPROX, &FUNCTIONS.map(String::from), FITTED, &LIBRARIES)),
+            speedups(default, APPROX, &FUNCTIONS, FITTED, &LIBRARIES)),
         ("the same", "native", AtLeast(3.0),
-            speedups(native, APPROX, &FUNCTIONS.map(String::from), FITTED, &LIBRARIES)),
+            speedups(native, APPROX, &FUNCTIONS, FITTED, &LIBRARIES)),
         ("`approx!` of three published polynomials against Horner's FMA limit", "default", AtLeast(1.15),
             past_the_limit(default)),
         ("dependent chain, `scheme = latency`, all 20", "default", Parity,
@@ -106,7 +130,7 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
         ("the same under `#[dispatch]`", "default", Parity,
             speedups(default, CHAIN, all, DISPATCHED, rust)),
         ("`scheme = latency` against `estrin!`, degrees 5, 9, 13 and 24", "default", Parity,
-            speedups(default, CHAIN, &latency::SUBJECTS.map(String::from), PLAIN, &[ESTRIN])),
+            speedups(default, CHAIN, &latency::SUBJECTS, PLAIN, &[ESTRIN])),
         ("dependent chain, `scheme = latency`, all 20", "native", Parity,
             speedups(native, CHAIN, all, PLAIN, rust)),
         ("the same against Boost.Math", "native", Target::None,
@@ -137,6 +161,42 @@ pub fn table(Results { default, native, .. }: &Results) -> String {
             speedups(default, POINT_CHAIN, both, EVAL, &[POLYEVAL])),
         ("the same", "native", Parity,
             speedups(native, POINT_CHAIN, both, EVAL, &[POLYEVAL])),
+        ("`ascending` on an array", "default", Parity,
+            arrays(&POWERS, LIST, &ARRAY_PEERS)),
+        ("the same under `#[dispatch]`", "default", AtLeast(2.5),
+            arrays(&POWERS, DISPATCHED_LIST, &ARRAY_PEERS)),
+        ("`eval` on an array against a fold", "default", Parity,
+            arrays(&POWERS, ARRAY_EVAL, &[FOLD])),
+        ("the same under `#[dispatch]`, the fold not", "default", AtLeast(2.0),
+            arrays(&POWERS, DISPATCHED_EVAL, &[FOLD])),
+        ("`chebyshev` on an array against Clenshaw by hand", "default", Target::None,
+            arrays(&CHEBYSHEV, LIST, &[CLENSHAW])),
+        ("the same under `#[dispatch]`, Clenshaw not", "default", AtLeast(2.5),
+            arrays(&CHEBYSHEV, DISPATCHED_LIST, &[CLENSHAW])),
+        ("an array's `scheme = estrin` against `poly_array`, dependent chain", "default", Parity,
+            arrays(&ARRAY_CHAIN, LIST, &[POLY_ARRAY])),
+        ("the same", "native", Parity,
+            over_races(&ARRAY_CHAIN, |race| speedups(native, race, both, LIST, &[POLY_ARRAY]))),
+        ("a glam curve with `numbers` against operators by hand", "default", Parity,
+            speedups(default, CURVE, &all_curves(), PLAIN, &[BY_HAND])),
+        ("time of `poly!` over the hand-written chain's, degree 8", "debug", AtMost(5.0),
+            speedups(profiles, DEBUG, &FLOATS, BY_HAND, &[PLAIN])),
+        ("time of `ascending` over a fold's", "debug", Target::None,
+            speedups(profiles, DEBUG, &FLOATS, FOLD, &[LIST])),
+        ("time of `eval` over a fold's", "debug", Target::None,
+            speedups(profiles, DEBUG, &FLOATS, FOLD, &[ARRAY_EVAL])),
+        ("`poly!` against the hand-written chain, degree 8", "each opt-level", Parity,
+            opt_levels(PLAIN)),
+        ("the same for `ascending` on a const array", "each opt-level", Parity,
+            opt_levels(LIST)),
+        ("the same for `eval` on a const array", "each opt-level", Parity,
+            opt_levels(ARRAY_EVAL)),
+        ("code size of `poly!` over the hand-written chain's", "each opt-level", AtMost(1.0),
+            sizes(results, PLAIN)),
+        ("the same for `ascending` on a const array", "each opt-level", AtMost(1.0),
+            sizes(results, LIST)),
+        ("the same for `eval` on a const array", "each opt-level", AtMost(1.0),
+            sizes(results, ARRAY_EVAL)),
     ];
     markdown(&["Case", "Build", "Ratio", "Range", "Target", "Result"], rows.map(row))
 }
@@ -170,8 +230,4 @@ fn row((case, build, target, ratios): (&str, &str, Target, Ratios)) -> Vec<Strin
         _ => figure(mean),
     };
     vec![case.to_owned(), build.to_owned(), ratio, range, goal, result.to_owned()]
-}
-
-fn geometric_mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }

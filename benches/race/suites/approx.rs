@@ -6,7 +6,6 @@ use crate::contenders::{Fill, fill};
 use crate::polynomials::published_f64;
 use horner_runtime::{approx, dispatch};
 use std::hint::black_box;
-use wide::{f32x8, f32x16};
 
 pub const APPROX: &str = "approx";
 pub const FITTED: &str = "approx!";
@@ -28,12 +27,13 @@ macro_rules! fitted {
     }};
 }
 
+#[cfg(feature = "wide")]
 macro_rules! in_lanes {
     ($vector:ident, $lanes:literal, $function:ident) => {
         |xs, ys| {
             for (y, x) in ys.chunks_exact_mut($lanes).zip(xs.chunks_exact($lanes)) {
                 let lanes: [f32; $lanes] = x.try_into().expect("a whole chunk");
-                y.copy_from_slice(&$vector::from(lanes).$function().to_array());
+                y.copy_from_slice(&wide::$vector::from(lanes).$function().to_array());
             }
         }
     };
@@ -41,10 +41,12 @@ macro_rules! in_lanes {
 
 macro_rules! function {
     ($function:ident, $low:literal..=$high:literal, $($tolerance:tt)*) => {{
-        let fills: [Fill<f32>; 4] = [
+        let fills: &[Fill<f32>] = &[
             fitted!(f32, |x| $function(x); over = $low..=$high, $($tolerance)*),
             |xs, ys| fill(xs, ys, f32::$function),
+            #[cfg(feature = "wide")]
             in_lanes!(f32x8, 8, $function),
+            #[cfg(feature = "wide")]
             in_lanes!(f32x16, 16, $function),
         ];
         function_cases(stringify!($function), [$low, $high], f64::$function, fills)
@@ -56,9 +58,9 @@ fn function_cases(
     name: &str,
     [low, high]: [f32; 2],
     reference: fn(f64) -> f64,
-    fills: [Fill<f32>; 4],
+    fills: &[Fill<f32>],
 ) -> Vec<Case> {
-    let case = |(contender, fill): (&str, Fill<f32>)| {
+    let case = |(contender, &fill): (&str, &Fill<f32>)| {
         Case::new(key(APPROX, name, contender), move |bencher| {
             let point = |i| low + (high - low) * ((i % POINTS) as f32 + 0.5) / POINTS as f32;
             let mut memory = Buffer::new(&(0..2 * POINTS).map(point).collect::<Vec<_>>(), 0);

@@ -24,7 +24,8 @@ pub fn cases() -> Vec<Case> {
     macro_rules! spin {
         ($features:literal, $lanes:literal, $splat:ident, $fma:ident) => {{
             #[target_feature(enable = $features)]
-            fn spin() {
+            #[allow(unsafe_op_in_unsafe_fn)] // The intrinsics are unsafe on Rust 1.85.
+            unsafe fn spin() {
                 let half = black_box($splat(0.5));
                 let mut chains = black_box([half; CHAINS]);
                 for _ in 0..black_box(STEPS * POINTS / ($lanes * CHAINS)) {
@@ -39,6 +40,9 @@ pub fn cases() -> Vec<Case> {
     }
 
     let spins = match CpuLevel::detect() {
+        // These intrinsics need Rust 1.89, as the feature `wide` does.
+        #[cfg(feature = "wide")]
+        #[allow(clippy::incompatible_msrv)]
         CpuLevel::Avx512 => [
             ("f64", spin!("avx512f", 8, _mm512_set1_pd, _mm512_fmadd_pd)),
             ("f32", spin!("avx512f", 16, _mm512_set1_ps, _mm512_fmadd_ps)),

@@ -1,13 +1,16 @@
 //! The races. A case's key is `race / subject / contender`.
 
 pub mod approx;
+pub mod arrays;
 pub mod calls;
 pub mod compiled;
+pub mod curves;
 pub mod foreign;
 pub mod helpers;
 pub mod latency;
 pub mod limit;
 pub mod octic;
+pub mod profiles;
 pub mod run_time;
 
 use crate::case::Case;
@@ -16,8 +19,10 @@ use crate::case::Case;
 pub fn small_cases() -> Vec<Case> {
     [
         approx::cases,
+        arrays::cases,
         calls::cases,
         compiled::cases,
+        curves::cases,
         foreign::cases,
         helpers::cases,
         latency::cases,
