@@ -38,6 +38,18 @@ fn a_vector_needs_only_a_sum_and_a_product_by_a_scalar() {
 }
 
 #[test]
+fn a_scalar_that_is_written_after_a_vector_stays_there() {
+    let (a, b, list) = (Vector(3.0), Vector(5.0), [Vector(3.0), Vector(5.0)]);
+    let (t, s, start) = (2.0, 7.0, 0.5);
+    macro_rules! value { ($($formula:tt)*) => { poly!($($formula)*; var = t, numbers = f64).0 } }
+    assert_eq!([value!((a + b*t)*s), value!(a*s + b*s*t), value!(ascending(list, t)*s)], [91.0; 3]);
+    assert_eq!(value!(a*(1 - t)*(1 - s) + b*t*s), 88.0);
+    assert_eq!(value!(a*s^2 + ascending([a, b], s*t)), 220.0);
+    assert_eq!([value!(a + (t - start)*b), value!(a + b*(t - start))], [10.5; 2]);
+    assert_eq!(value!((1 + s*t)*b), 75.0);
+}
+
+#[test]
 fn a_number_stands_on_the_right() {
     let x = &Argument(3.0);
     assert_eq!(poly!(5 - 2x^3; numbers = f64), Argument(-49.0));

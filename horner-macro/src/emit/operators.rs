@@ -54,8 +54,7 @@ impl Operators<'_> {
         }
 
         // An order that is a plain number must still have the type of the first order.
-        let (sources, first) =
-            (Sources::of_steps(self.program, self.call.variable), name("__first"));
+        let (sources, first) = (Sources::of_steps(self.program, self.call), name("__first"));
         let is_number = |output: Operand| sources[output.step].is_number();
         let outputs = &self.program.outputs;
         if is_number(outputs[0]) || !outputs.iter().copied().any(is_number) {

@@ -16,18 +16,23 @@ pub struct Sources {
     pub variable: bool,
     /// The first of the inputs other than the variable.
     pub value: Option<usize>,
+    /// True if one of those inputs is not a [multiplier](multipliers), and so may be a vector.
+    leads: bool,
 }
 
 impl Sources {
-    pub fn of_steps(program: &Program, variable: Option<usize>) -> Vec<Self> {
-        let mut all: Vec<Self> = Vec::new();
+    pub fn of_steps(program: &Program, call: &Call) -> Vec<Self> {
+        let (mut all, multipliers) = (Vec::<Self>::new(), multipliers(call));
+        let number = Self { variable: false, value: None, leads: false };
         for step in &program.steps {
             let own = match step.op {
-                Op::Input(input) if Some(input) == variable => Self { variable: true, value: None },
-                Op::Input(input) | Op::List { input, .. } => {
-                    Self { variable: false, value: Some(input) }
+                Op::Input(input) if Some(input) == call.variable => {
+                    Self { variable: true, ..number }
                 }
-                _ => Self { variable: false, value: None },
+                Op::Input(input) | Op::List { input, .. } => {
+                    Self { variable: false, value: Some(input), leads: !multipliers[input] }
+                }
+                _ => number,
             };
             let operands = step.operands.iter().map(|operand| all[operand.step]);
             all.push(operands.fold(own, Self::and));
@@ -41,8 +46,42 @@ impl Sources {
 
     fn and(self, other: Self) -> Self {
         let value = self.value.into_iter().chain(other.value).min();
-        Self { variable: self.variable || other.variable, value }
+        Self { variable: self.variable || other.variable, value, leads: self.leads || other.leads }
     }
+}
+
+/// For each input, whether the formula multiplies another value by it, as it does by `s` in
+/// `(a + b*t)*s`. The algebra forgets the order of factors, and this keeps such a one on the right.
+fn multipliers(call: &Call) -> Vec<bool> {
+    /// True if each term has a value. `t - a` and `1 + a*t` are scalars, whatever `a` is.
+    fn may_be_vector(expr: &Expr, call: &Call) -> bool {
+        match &expr.kind {
+            ExprKind::Input(input) => Some(*input) != call.variable,
+            ExprKind::Sum(terms) => terms.iter().all(|term| may_be_vector(term, call)),
+            ExprKind::Product(factors) => {
+                factors.iter().any(|factor| !factor.divides && may_be_vector(&factor.expr, call))
+            }
+            ExprKind::List(list) => list.written().iter().all(|entry| may_be_vector(entry, call)),
+            _ => expr.parts().iter().any(|part| may_be_vector(part, call)),
+        }
+    }
+    fn mark(expr: &Expr, mut multiplies: bool, call: &Call, marks: &mut [bool]) {
+        let own =
+            if let ExprKind::Input(input) = expr.kind { Some(input) } else { expr.rust_list() };
+        if let Some(input) = own {
+            marks[input] |= multiplies;
+        }
+        for part in expr.parts() {
+            // A list's argument multiplies its entries.
+            let is_argument =
+                matches!(&expr.kind, ExprKind::List(list) if std::ptr::eq(part, &list.argument));
+            mark(part, multiplies || is_argument, call, marks);
+            multiplies |= matches!(expr.kind, ExprKind::Product(_)) && may_be_vector(part, call);
+        }
+    }
+    let mut marks = vec![false; call.inputs.len()];
+    mark(&call.formula, false, call, &mut marks);
+    marks
 }
 
 /// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
@@ -69,7 +108,7 @@ pub fn may_subtract_values(call: &Call) -> bool {
 }
 
 pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
-    let sources = Sources::of_steps(program, call.variable);
+    let sources = Sources::of_steps(program, call);
     let mut rewriter = Rewriter {
         builder: Builder::new(),
         may_subtract_values: may_subtract_values(call),
@@ -142,14 +181,14 @@ impl Rewriter {
         }
     }
 
-    /// Other values come first, in written order, then what depends on the variable, then a
-    /// number. The product's sign goes to the second factor.
+    /// What may be a vector comes first, then other values in written order, then what depends on
+    /// the variable, then a number. The product's sign goes to the second factor.
     fn factors(a: Value, b: Value) -> (Value, Value) {
-        let rank = |Sources { variable, value }| match (value, variable) {
-            (Some(input), false) => (0, input),
-            (Some(_), true) => (1, 0),
-            (None, true) => (2, 0),
-            (None, false) => (3, 0),
+        let rank = |Sources { variable, value, leads }| match (value, variable) {
+            (Some(input), false) => (!leads, 0, input),
+            (Some(_), true) => (!leads, 1, 0),
+            (None, true) => (true, 2, 0),
+            (None, false) => (true, 3, 0),
         };
         let (a, b) = if rank(b.sources) < rank(a.sources) { (b, a) } else { (a, b) };
         (a.negated_if(a.operand.negated), b.negated_if(a.operand.negated))
