@@ -16,6 +16,10 @@ pub trait Spelling {
     fn copy(&self, name: &Ident) -> TokenStream;
     fn add(&self, a: TokenStream, b: TokenStream) -> TokenStream;
     fn sub(&self, a: TokenStream, b: TokenStream) -> TokenStream;
+    /// `entry - other`, as the addend of a multiply-add.
+    fn entry_minus(&self, entry: TokenStream, other: TokenStream) -> TokenStream {
+        self.sub(entry, other)
+    }
     fn mul(&self, a: TokenStream, b: &Ident) -> TokenStream;
     fn mul_add(&self, a: TokenStream, b: &Ident, c: TokenStream) -> TokenStream;
     /// Zero in the type of the entries. `entry` is one of them.
@@ -169,7 +173,11 @@ impl Loop<'_> {
                     _ if factor == x => lower(),
                     _ => spelling.add(lower(), lower()),
                 };
-                let rest = spelling.sub(carried, after_next[order].to_token_stream());
+                let after = after_next[order].to_token_stream();
+                let rest = match order {
+                    0 => spelling.entry_minus(carried, after),
+                    _ => spelling.sub(carried, after),
+                };
                 spelling.mul_add(spelling.copy(&next[order]), factor, rest)
             };
             (0..self.orders).map(order).collect::<Vec<_>>()

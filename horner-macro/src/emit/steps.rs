@@ -196,6 +196,12 @@ impl Spelling for Steps<'_> {
         quote!(#a.sub(#b))
     }
 
+    // x86 reads only a subtraction's second operand from memory, so this order saves a load. The
+    // negation folds into the multiply-add.
+    fn entry_minus(&self, entry: TokenStream, other: TokenStream) -> TokenStream {
+        quote!(#other.sub(#entry).neg())
+    }
+
     fn mul(&self, a: TokenStream, b: &Ident) -> TokenStream {
         quote!(#a.mul(&#b))
     }
