@@ -72,6 +72,17 @@ fn an_awkward_crate_runs_and_gets_no_lint_in_any_edition() {
 }
 
 #[test]
+fn generic_code_is_told_of_num_traits_only_if_that_is_off() {
+    for (features, is_off) in
+        [(&["macros", "num-traits"][..], true), (&["macros", "num-traits", "std"], false)]
+    {
+        let errors = cargo("unbounded", 2024, features, &["check"]).unwrap_err();
+        assert!(errors.contains("cannot be evaluated in `T`"), "{errors}");
+        assert_eq!(errors.contains("turn on the feature `num-traits`"), is_off, "{errors}");
+    }
+}
+
+#[test]
 fn verify_without_the_oracle_names_the_feature() {
     let errors = cargo("awkward", 2024, &["macros", "dispatch", "std"], &["check"]).unwrap_err();
     assert!(errors.contains("feature `oracle`"), "{errors}");

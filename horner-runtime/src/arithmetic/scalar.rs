@@ -36,6 +36,12 @@ use core::ops::{Add, Mul, Sub};
     note = "to use the type's own operators, add `numbers = f32` or `numbers = f64` after a semicolon",
     note = "or implement `Clone`, `PartialEq`, `Add`, `Sub` and `Mul`, then `Scalar` with its one method, `from_whole`"
 )]
+#[cfg_attr(
+    not(all(feature = "num-traits", any(feature = "std", feature = "libm"))),
+    diagnostic::on_unimplemented(
+        note = "in code that is generic over `num_traits::Float`, turn on the feature `num-traits`, with `std` or `libm`"
+    )
+)]
 pub trait Scalar:
     Clone + PartialEq + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
