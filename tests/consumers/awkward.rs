@@ -56,6 +56,10 @@ mod shadowed {
         }
     }
 
+    pub fn by_operators(list: &[f64], t: f64) -> [f64; 2] {
+        derivs!(3.14159265t^2 + chebyshev(list, 1 - t); order = 1, numbers = f64)
+    }
+
     pub fn ulps() -> f64 {
         verify!("1.4142135623730951x² + 1"; over = 0.0..=1.0).max_ulp
     }
@@ -68,5 +72,6 @@ fn main() {
     assert!((shadowed::typed(2.0) - 10.666_371).abs() < 1e-5);
     assert!((shadowed::PI_AND_MORE[1] - std::f64::consts::PI).abs() < 1e-20);
     assert_eq!((shadowed::whole(5), shadowed::SIZES), ([1_000_000_017, 7, 1], [2, 3]));
+    assert!((shadowed::by_operators(&[1.0, 2.0], 0.0)[1] + 2.0).abs() < 1e-15);
     assert!(shadowed::TEXT.contains("horner") && shadowed::ulps() < 2.0);
 }

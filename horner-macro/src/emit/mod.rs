@@ -229,7 +229,9 @@ impl Expansion<'_> {
         let style = self.loop_style(&library);
         let (steps, outputs) = Operators { call: self.call, numbers, program, style }.emit();
         let result = self.result(outputs);
-        let body = own_numbers(quote!(use #krate::__private as #library; #checks #steps #result));
+        // Clippy would advise `mul_add` for steps that the user did not write.
+        let steps = quote!(#[allow(clippy::suboptimal_flops)] { #steps #result });
+        let body = own_numbers(quote!(use #krate::__private as #library; #checks #steps));
         quote!(#definition #body)
     }
 
