@@ -85,10 +85,14 @@ fn a_float_coarser_than_f32_gets_the_nearest_coefficient_that_it_has() {
     fn offset<T: num_traits::Float>(x: T) -> T {
         poly! { 3(x - 0.1) }
     }
+    fn tiny<T: num_traits::Float>(x: T) -> T {
+        poly! { 1e-9x }
+    }
     fn huge<T: num_traits::Float>(x: T) -> T {
         poly! { 1e6x }
     }
     assert_eq!(offset(half::f16::from_f64(0.1)), half::f16::ZERO);
     assert_eq!(offset(half::bf16::from_f64(0.1)), half::bf16::ZERO);
     assert!(std::panic::catch_unwind(|| huge(half::f16::ONE)).is_err());
+    assert!(std::panic::catch_unwind(|| tiny(half::f16::ONE)).is_err());
 }

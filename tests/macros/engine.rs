@@ -88,7 +88,7 @@ fn float_alone_has_the_guard_the_range_check_and_compensation_of_the_primitive()
     fn guarded<T: Float>(x: T) -> T { poly!((4x^2 - 1) / (-2x^2 + 3); overflow = guard) }
     fn compensated<T: Float>(x: T) -> T { poly!(x^2 - 1; scheme = compensated) }
     fn ranged<T: Float>(x: T) -> T { poly!(x^2; over = 1..=2) }
-    assert_eq!([1.0, 1e200].map(guarded), [3.0, -2.0]);
+    assert_eq!([1.0, 1e200, -1e200].map(guarded), [3.0, -2.0, -2.0]);
     assert_eq!([1.0 + 2f32.powi(-14), f32::INFINITY].map(compensated), [2f32.powi(-13) + 2f32.powi(-28), f32::INFINITY]);
     let panics = [0.5, 1.0, 2.0, 2.5].map(|x| catch_unwind(|| ranged(x)).is_err());
     assert_eq!(panics, [true, false, false, true].map(|outside| outside && cfg!(debug_assertions)));
@@ -108,4 +108,58 @@ fn each_unfused_lane_gets_the_bits_of_the_scalar_and_its_range_check() {
     assert_eq!(format!("{:?}", steps(f32x4::from(lanes)).map(f32x4::to_array)), format!("{by_lane:?}"));
     let panics = [0.5, 1.5, 2.5].map(|last| catch_unwind(|| poly!(x^2, x = f32x4::from([1.0, 2.0, 1.0, last]); over = 1..=2, max_error = 1e-6)).is_err());
     assert_eq!(panics, [true, false, true].map(|outside| outside && cfg!(debug_assertions)));
+}
+
+/// A user's type that rounds, as `f32` does.
+#[derive(Clone, Debug, PartialEq)]
+struct Reading(f32);
+
+macro_rules! operators { ($($name:ident $method:ident),*) => {$(
+    impl std::ops::$name for Reading {
+        type Output = Self;
+        fn $method(self, other: Self) -> Self { Self(self.0.$method(other.0)) }
+    }
+)*} }
+operators!(Add add, Sub sub, Mul mul);
+
+impl Scalar for Reading {
+    fn from_whole(n: i64) -> Self { Self(n as f32) }
+    fn quotient(dividend: Self, divisor: Self) -> Option<Self> { Some(Self(dividend.0 / divisor.0)) }
+}
+
+#[test]
+fn a_users_float_recovers_lost_sums_and_keeps_a_guarded_ratio_as_written() {
+    assert_eq!(Polynomial::descending([1e8, 1.0, -1e8].map(Reading)).eval_compensated(Reading(1.0)), Reading(1.0));
+    assert_eq!(poly!((x^2 + 1) / (x^2 + 2), x = Reading(0.0); overflow = guard), Reading(0.5));
+    assert_eq!(poly!((10^45 + 1)/10^20 * x, x = Reading(1.0)), Reading(1e25));
+}
+
+#[test]
+fn signs_survive_in_zeros_typed_integers_and_messages() {
+    fn long<T: Scalar>(x: T) -> T { poly!(x - (10^40 + 7)/3) }
+    assert_eq!(poly!(-x, x = 0.0_f64).to_bits(), (-0.0_f64).to_bits());
+    assert_eq!(poly!(x - y, x = 7, y = 2; type = u8), 5);
+    assert!(panic_message(|| long(1_i8)).ends_with(&format!("-1{}7/3", "0".repeat(39))));
+}
+
+#[test]
+fn generic_code_gets_the_proof_and_the_fusion_of_its_own_type() {
+    fn proved<T: Scalar>(x: T) -> T { poly!(x^2 + 0.1; over = 0..=1, max_error = 1e-15) }
+    assert_eq!(proved(0.0_f64), 0.1);
+    assert!(panic_message(|| proved(0.5_f32)).contains("in `f32`"));
+    #[cfg(feature = "wide")]
+    {
+        assert!(panic_message(|| proved(wide::f32x4::ONE)).contains("in `f32`"));
+        assert_eq!(poly!(10x - 1, x = wide::f64x2::splat(0.1); fma = always).to_array(), [2f64.powi(-54); 2]);
+    }
+}
+
+#[test]
+fn one_infinite_part_of_a_complex_value_does_not_spoil_the_other() {
+    let far = Complex::new(1.0, f64::INFINITY);
+    assert_eq!(Polynomial::descending([far, 0.0.into(), 0.0.into()]).derivs::<3>(1.0.into())[2], Complex::new(2.0, f64::INFINITY));
+    for far in [far, Complex::new(f64::INFINITY, 1.0)] {
+        assert_eq!(poly!(far + 2; scheme = compensated), far + 2.0);
+    }
+    assert_eq!(poly!(2 - z, z = Complex::new(1.0_f64, 0.0)).im.to_bits(), (-0.0_f64).to_bits());
 }
