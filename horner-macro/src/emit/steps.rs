@@ -60,7 +60,13 @@ impl<'a> Steps<'a> {
     /// Emits the step `first`, or the Horner steps that start there, and returns the last of them.
     fn step(&mut self, first: usize) -> usize {
         let step = &self.program.steps[first];
-        let Some(&receiver) = step.operands.first() else { return first };
+        let is_subtracted = |operand: Operand| operand.negated && self.constant(operand).is_none();
+        let (receiver, subtracted) = match (step.op, &step.operands[..]) {
+            (_, []) => return first,
+            (Op::Add, &[a, b]) if is_subtracted(b) => (a, Some(-b)),
+            (Op::Add, &[a, b]) if is_subtracted(a) => (b, Some(-a)),
+            (_, &[a, ..]) => (a, None),
+        };
         let (mut expression, calls) = self.receiver(receiver);
         if matches!(step.op, Op::List { .. }) {
             let statement = lists::statement(self.program, first, expression, self, self.style);
@@ -78,10 +84,10 @@ impl<'a> Steps<'a> {
                 ("mul_add_each", vec![borrowed(1), lists])
             }
             Op::MulAdd => ("mul_add", vec![borrowed(1), owned(2)]),
-            Op::Add if step.operands[1].negated && self.constant(step.operands[1]).is_none() => {
-                ("sub", vec![self.owned(-step.operands[1])])
-            }
-            Op::Add => ("add", vec![owned(1)]),
+            Op::Add => match subtracted {
+                Some(operand) => ("sub", vec![self.owned(operand)]),
+                None => ("add", vec![owned(1)]),
+            },
             Op::Mul => ("mul", vec![borrowed(1)]),
             Op::Div => ("div", vec![borrowed(1)]),
             Op::SumError => ("sum_error", vec![owned(1)]),
