@@ -1,12 +1,17 @@
 #!/usr/bin/env python3
-"""Measures what horner costs at build time, beside its peers. Prints a Markdown table."""
+"""Measures what horner costs at build time, beside its peers. Prints a Markdown table.
+
+With `--write-docs`, it also puts the table into docs/performance.md.
+"""
 
 import random
+import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 RUNTIME = Path(__file__).resolve().parent.parent / "horner-runtime"
@@ -56,45 +61,56 @@ def functions(bodies: list[str]) -> str:
     return "".join(f"pub fn f{i}(x: f64) -> f64 {{ {body} }}\n" for i, body in enumerate(bodies))
 
 
-def main(scratch: Path) -> None:
+def rows(scratch: Path) -> Iterator[str]:
     random.seed(1)
     horner = Crate(scratch / "horner", HORNER)
     thiserror = Crate(scratch / "thiserror", 'thiserror = "2"')
     polyeval = Crate(scratch / "polyeval", 'polyeval = "0.4"')
-    print("| Build | horner | Peer | Ratio |\n|---|---|---|---|")
+    yield "| Build | horner | Peer | Ratio |\n|---|---|---|---|"
 
     ours, peer = least(lambda: horner.build("", "target"), lambda: thiserror.build("", "target"))
-    print(f"| Cold, default features | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |")
+    yield f"| Cold, default features | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |"
 
     lists = [decimals(9) for _ in range(500)]
     calls = functions([poly(c) for c in lists])
     peer_calls = functions([f"polyeval::horner_fma!(x; {', '.join(c)})" for c in lists])
     ours, peer = least(lambda: horner.build(calls), lambda: polyeval.build(peer_calls))
-    print(f"| 500 calls of degree 8 | {ours:.2f} s | `polyeval::horner_fma!`, {peer:.2f} s | {ours / peer:.1f} |")
+    yield f"| 500 calls of degree 8 | {ours:.2f} s | `polyeval::horner_fma!`, {peer:.2f} s | {ours / peer:.1f} |"
 
-    def added(name: str, source: str, baseline: str = "", crate: Crate = horner) -> None:
+    def added(name: str, source: str, baseline: str = "", crate: Crate = horner) -> str:
         ours, base = least(*(lambda text=text: crate.build(text) for text in (source, baseline)))
-        print(f"| {name} | +{ours - base:.2f} s | | |")
+        return f"| {name} | +{ours - base:.2f} s | | |"
 
     sixteen = decimals(17)
     for scheme, bound in (("horner", "1e-13"), ("compensated", "1e-14")):
         proof = f"; scheme = {scheme}, over = -1.0..=1.0, max_error = {bound}"
-        added(f"A proof at degree 16, `{scheme}`", functions([poly(sixteen, proof)]), functions([poly(sixteen)]))
+        yield added(f"A proof at degree 16, `{scheme}`", functions([poly(sixteen, proof)]), functions([poly(sixteen)]))
     names = ", ".join(f"{name} = x + {i}.0" for i, name in enumerate("abcd"))
     sparse = f"horner_runtime::poly!(a*b*x^2700 + b*c*x^27 + c*d + d*a, {names})"
-    added("A sparse call in five names", functions([sparse]))
+    yield added("A sparse call in five names", functions([sparse]))
     fitting = Crate(scratch / "approx", HORNER.replace(" }", ', features = ["approx"] }', 1))
     ours, peer = least(lambda: fitting.build("", "target"), lambda: thiserror.build("", "target"))
-    print(f"| Cold, with `approx` | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |")
+    yield f"| Cold, with `approx` | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |"
     for name, call in (
         ("`approx!`, a polynomial", "erf(x); over = -2..=2, max_error = 1e-10"),
         ("`approx!`, a ratio", "1.055x^(1/2.4) - 0.055; over = 0.0031308..=1, max_error = 1e-4"),
     ):
-        added(name, functions([f"horner_runtime::approx!({call})"]), crate=fitting)
+        yield added(name, functions([f"horner_runtime::approx!({call})"]), crate=fitting)
     for degree in (100, 1000, 4096):
-        added(f"One call of dense degree {degree:,}", functions([poly(decimals(degree + 1))]))
+        yield added(f"One call of dense degree {degree:,}", functions([poly(decimals(degree + 1))]))
+
+
+def main() -> None:
+    table = ""
+    with tempfile.TemporaryDirectory() as folder:
+        for row in rows(Path(folder)):
+            print(row, flush=True)
+            table += row + "\n"
+    if "--write-docs" in sys.argv:
+        page = RUNTIME.parent / "docs/performance.md"
+        section = re.compile(r"(?<=<!-- build time -->\n).*?(?=<!-- end -->)", re.DOTALL)
+        page.write_text(section.sub(f"\n{table}\n", page.read_text(), count=1))
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder))
+    main()

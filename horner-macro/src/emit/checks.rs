@@ -9,8 +9,10 @@ use crate::syntax::{Call, Primitive, Scheme};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// A failed `const` assertion would be missed by `cargo check` and would point into the library.
-/// An unmet trait bound is caught there, at the user's tokens and with our message.
+/// Turns each restriction into a trait bound that its class of types does not meet.
+///
+/// rustc reports that under `cargo check`, at the user's tokens and with our message. A failed
+/// `const` assertion would only show in a full build, and would point into the library.
 pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Names) -> TokenStream {
     let check = |Restriction { class, error, decimal }: &Restriction| {
         let at = Span::mixed_site().located_at(error.span());
@@ -89,6 +91,8 @@ fn escaped(message: &str) -> String {
     message.replace('{', "{{").replace('}', "}}")
 }
 
+/// Checks that the type is one for which the proof holds, and in debug builds that the argument is
+/// in the range.
 pub fn range(
     call: &Call,
     claim: &Claim,

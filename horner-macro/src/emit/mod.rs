@@ -1,4 +1,4 @@
-//! A program to tokens.
+//! Turns a program into the tokens of an expansion. The architecture page annotates an example.
 
 mod checks;
 mod explain;

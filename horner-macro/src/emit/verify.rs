@@ -36,6 +36,7 @@ impl Expansion<'_> {
     }
 }
 
+/// Appends the formula in postfix order, as the runtime's `Op`s.
 fn postfix(expr: &Expr, variable: Option<usize>, ops: &mut Vec<TokenStream>) {
     let mut join = |operands: Vec<(&Expr, TokenStream)>| {
         for (position, (operand, op)) in operands.into_iter().enumerate() {
