@@ -205,14 +205,19 @@ fn largest(pieces: &[Difference], low: f64, high: f64, slack: f64) -> f64 {
         next += 1;
         let middle = from.midpoint(to);
         // The ends of the cell were rounded.
-        let radius = (to - from) / 2.0 + piece.span.reach * 4.0 * f64::EPSILON;
+        let doubt = to.max(-from) * 4.0 * f64::EPSILON + 2.0 * TINY;
+        let radius = (to - from) / 2.0 + doubt;
+        if from <= 0.0 && to >= 0.0 && piece.unit.coefficients[0] == 0.0 {
+            // The formula has a zero that the program lacks.
+            return f64::INFINITY;
+        }
         let missed = piece.missed.around(middle, radius);
         let (below, unit) = (piece.below.around(middle, radius), piece.unit.around(middle, radius));
         taken = taken.max(missed.value / below.value / unit.value);
         let is_bounded = below.least() > 0.0 && unit.least() > 0.0;
         let is_close = missed.value + missed.change
             <= (taken * 1.004 + slack) * (below.value - below.change) * (unit.value - unit.change);
-        if !(is_bounded && is_close) && from < middle && middle < to && cells.len() < most_cells {
+        if !(is_bounded && is_close) && to - from > 1e3 * doubt && cells.len() < most_cells {
             cells.extend([(piece, from, middle), (piece, middle, to)]);
             continue;
         }

@@ -21,8 +21,9 @@ fn share_of_bound(problem: &Problem, fit: &Fit, points: usize, rng: &mut Rng) ->
     for x in [low, high, bound.at, 1e-30, -1e-9].into_iter().chain(inside) {
         let x = if float == Float::F32 { f64::from(x as f32) } else { x }.clamp(low, high);
         let exact = reference::value(&problem.call.formula, x);
-        if exact.is_nan() {
-            continue; // A removable singularity.
+        // The reference has no value at a 0/0, and too few digits for the zero of `sin(pi)`.
+        if exact.is_nan() || (1e-85..1e-70).contains(&distance(&exact, &big(0.0))) {
+            continue;
         }
         let (least_normal, epsilon) = match float {
             Float::F32 => (f32::MIN_POSITIVE.into(), f32::EPSILON.into()),
