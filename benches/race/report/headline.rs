@@ -41,6 +41,7 @@ pub fn table(Results { default, native, profiles, .. }: &Results) -> String {
 /// Two significant digits, which is about what a second run would repeat.
 fn factor(ratios: Ratios) -> String {
     match ratios.as_deref().map(geometric_mean) {
+        Some(mean) if mean < 0.995 => format!("{mean:.2}x"),
         Some(mean) if mean < 9.95 => format!("{mean:.1}x"),
         Some(mean) => format!("{mean:.0}x"),
         None => super::figure(None),
