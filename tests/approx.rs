@@ -72,6 +72,19 @@ fn a_formula_may_be_text_and_a_name_may_be_bound() {
 }
 
 #[test]
+fn a_written_list_may_stand_in_the_formula() {
+    for x in points(0.0, 1.0) {
+        let y = approx! { chebyshev([1, 2, 3, 4], cos(x)); over = 0..=1, max_error = 1e-9 };
+        let cosines = 1.0 + 2.0 * x.cos() + 3.0 * (2.0 * x).cos() + 4.0 * (3.0 * x).cos();
+        assert!((y - cosines).abs() <= 1e-9);
+        let y = approx! {
+            ascending([1, 2], exp(x)) / descending([1, 0, 3], x); over = 0..=1, max_error = 1e-9
+        };
+        assert!((y - (1.0 + 2.0 * x.exp()) / (x * x + 3.0)).abs() <= 1e-9);
+    }
+}
+
+#[test]
 fn a_curve_can_keep_black_and_white() {
     let curve = |x: f32| approx! { x^2.2; over = 0..=1, max_error = 1e-3, exact_at = [0, 1] };
     assert_eq!([curve(0.0), curve(1.0)], [0.0, 1.0]);
