@@ -27,7 +27,7 @@ behind!(alloc::boxed::Box<A>, alloc::rc::Rc<A>);
 behind!(alloc::sync::Arc<A>);
 
 /// Finds out whether the list `L` is an array. If it is not, method lookup passes over the
-/// method below and follows `Deref` to that of [`AnyLength`].
+/// method below and follows `Deref` to that of `AnyLength`.
 pub struct Shape<L: ?Sized>(PhantomData<L>);
 
 pub struct AnyLength;
