@@ -17,7 +17,7 @@ use crate::schedule::Program;
 use crate::syntax::{Measure, Scheme};
 
 /// A proof that fails takes the longest, so only this many are tried.
-const MOST_PROOFS: usize = 5;
+const MOST_PROOFS: usize = 4;
 
 /// For the fits of ratios: about a third of a second, unoptimised.
 const EFFORT: usize = 6_000_000;

@@ -151,7 +151,13 @@ impl Local {
 impl Rounded {
     fn new(polynomial: &[Ball], span: &Span) -> Self {
         let noise = span.sum_of_powers(polynomial, |c| c.radius + c.largest() * MARGIN);
-        Self { coefficients: polynomial.iter().map(|c| c.high).collect(), noise }
+        // On a small piece most high terms are negligible. They join the noise, which saves much time.
+        let size = |terms: &[Ball]| span.sum_of_powers(terms, |c| c.largest());
+        let negligible = size(polynomial) * 1e-10;
+        let kept = polynomial.iter().rposition(|c| c.largest() > negligible).map_or(1, |k| k + 1);
+        let dropped = size(&[&vec![Ball::ZERO; kept], &polynomial[kept..]].concat());
+        let coefficients = polynomial[..kept].iter().map(|c| c.high).collect();
+        Self { coefficients, noise: (noise + dropped) * (1.0 + MARGIN) }
     }
 
     /// Shifts the polynomial to `middle`, by repeated synthetic division.
