@@ -95,6 +95,17 @@ pub fn position_outside_angles(
     })
 }
 
+/// Splits parameters or `where` predicates at their commas.
+pub fn split_list(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
+    let mut entries = Vec::new();
+    while !rest.is_empty() {
+        let end = position_outside_angles(rest, |token| is_punct(token, ",")).unwrap_or(rest.len());
+        entries.push(&rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    entries
+}
+
 /// Splits a list of expressions at the commas outside generic arguments and closure parameters.
 pub fn split_at_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut pieces = Vec::new();

@@ -1,6 +1,7 @@
 //! The generic parameters of a function or an `impl`.
 
-use crate::tokens::{is_punct, is_word, position_outside_angles, visible};
+use super::attributes::Attribute;
+use crate::tokens::{is_punct, is_word, position_outside_angles, split_list, visible};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -14,12 +15,7 @@ impl Generics {
             return Some((Self(Vec::new()), tokens));
         }
         let end = position_outside_angles(tokens, |token| is_punct(token, ">"))?;
-        let (mut inside, mut parameters) = (&tokens[1..end], Vec::new());
-        while !inside.is_empty() {
-            let comma = position_outside_angles(inside, |token| is_punct(token, ","));
-            parameters.push(inside[..comma.unwrap_or(inside.len())].to_vec());
-            inside = comma.map_or(&[], |comma| &inside[comma + 1..]);
-        }
+        let parameters = split_list(&tokens[1..end]).into_iter().map(<[_]>::to_vec).collect();
         Some((Self(parameters), &tokens[end + 1..]))
     }
 
@@ -29,10 +25,7 @@ impl Generics {
         let mut arguments = TokenStream::new();
         for parameter in &self.0 {
             let tokens = visible(parameter);
-            let mut rest = &tokens[..];
-            while is_punct(rest.first(), "#") {
-                rest = rest.get(2..).unwrap_or_default();
-            }
+            let (_, rest) = Attribute::split(&tokens);
             let name = match rest {
                 [mark, name, ..] if is_punct(mark, "'") => for_lifetime(quote!(#mark #name)),
                 [keyword, name, ..] if is_word(keyword, "const") => Some(quote!(#name)),

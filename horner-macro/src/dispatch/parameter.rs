@@ -1,8 +1,9 @@
 //! A function's parameters, as the dispatcher declares them and passes them on.
 
+use super::attributes::{self, Attribute, CONDITIONS};
 use super::function::Function;
 use crate::error::{Error, Place, Result};
-use crate::tokens::{is_punct, is_word, position_outside_angles, starts_with, trees, visible};
+use crate::tokens::{is_punct, is_word, split_list, starts_with, trees, visible};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -49,17 +50,9 @@ impl Parameter {
         Ok(parameters)
     }
 
-    fn parse(mut tokens: &[TokenTree], earlier: &[Self]) -> Result<Self> {
-        let mut conditions = TokenStream::new();
-        while let [pound, TokenTree::Group(attribute), rest @ ..] = tokens {
-            if !is_punct(pound, "#") {
-                break;
-            }
-            if visible(&trees(attribute.stream())).first().is_some_and(|t| is_word(t, "cfg")) {
-                conditions.extend(quote!(#pound #attribute));
-            }
-            tokens = rest;
-        }
+    fn parse(tokens: &[TokenTree], earlier: &[Self]) -> Result<Self> {
+        let (attributes, tokens) = Attribute::split(tokens);
+        let conditions = attributes::select(&attributes, &[CONDITIONS]);
         let (pattern, colon_and_type) = tokens.split_at(before_colon(tokens).len());
         let pattern = visible(pattern);
         let binding = match pattern.as_slice() {
@@ -101,17 +94,6 @@ impl Parameter {
         let Self { conditions, name, .. } = self;
         quote!(#conditions #name)
     }
-}
-
-/// Splits parameters or `where` predicates at their commas.
-pub fn split_list(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
-    let mut entries = Vec::new();
-    while !rest.is_empty() {
-        let end = position_outside_angles(rest, |token| is_punct(token, ",")).unwrap_or(rest.len());
-        entries.push(&rest[..end]);
-        rest = rest.get(end + 1..).unwrap_or_default();
-    }
-    entries
 }
 
 /// The tokens before the first `:` that is not half of a `::`, or all of them.

@@ -9,9 +9,10 @@ use super::emit::Cloner;
 use super::generics::Generics;
 use super::item::Item;
 use super::neighbours::ours;
-use super::parameter::{before_colon, split_list};
+use super::parameter::before_colon;
 use crate::tokens::{
-    flattened, is_punct, is_word, position_outside_angles, regroup, starts_with, trees, visible,
+    flattened, is_punct, is_word, position_outside_angles, regroup, split_list, starts_with, trees,
+    visible,
 };
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote};
