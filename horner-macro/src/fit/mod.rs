@@ -18,7 +18,7 @@ mod search;
 mod shape;
 mod simplex;
 mod steps;
-#[cfg(test)]
+#[cfg(all(test, has_runtime))]
 mod tests;
 
 use crate::algebra::{self, Claim};

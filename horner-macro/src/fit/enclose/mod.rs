@@ -11,7 +11,7 @@ mod formula;
 mod functions;
 mod series;
 mod taylor;
-#[cfg(test)]
+#[cfg(all(test, has_runtime))]
 mod tests;
 
 pub use ball::{Ball, exponent, polynomial, power_above};

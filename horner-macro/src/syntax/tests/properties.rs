@@ -1,7 +1,6 @@
 //! Random polynomials read back in every style, and random input never panics.
 
 use super::*;
-use crate::algebra::coefficients;
 use fastrand::Rng;
 
 /// Coefficients are multiples of 1/64, which every style can write exactly.
@@ -91,6 +90,7 @@ fn a_polynomial_reads_back_in_every_style() {
 #[cfg(has_runtime)]
 #[test]
 fn what_a_polynomial_displays_reads_back_to_its_bits() {
+    use crate::algebra::coefficients;
     use crate::number::Float;
     use horner_runtime::Polynomial;
     let read_back = |text: String| coefficients(&read(Macro::Coeffs, string(&text))).unwrap();
