@@ -61,9 +61,9 @@ impl<T: Clone + PartialEq, L: Lift<T>> Terms<'_, T, L> {
     fn eval_points_lifted<A: Arithmetic<T>>(self, xs: Option<&[T]>, ys: &mut [T], _: fn(T) -> A) {
         // In `const`, so that only the kernels for this width are compiled.
         if const { A::FILLS_VECTORS && size_of::<T>() == 4 } {
-            dispatch::<T, L, 4, 8, 16>(self, xs, ys);
+            dispatch::<T, L, 4, 8, 16>(&self, xs, ys);
         } else if const { A::FILLS_VECTORS } {
-            dispatch::<T, L, 2, 4, 8>(self, xs, ys);
+            dispatch::<T, L, 2, 4, 8>(&self, xs, ys);
         } else {
             for i in 0..ys.len() {
                 ys[i] = self
@@ -83,7 +83,7 @@ fn dispatch<
     const YMM: usize,
     const ZMM: usize,
 >(
-    terms: Terms<'_, T, L>,
+    terms: &Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
@@ -108,7 +108,7 @@ macro_rules! entry_point {
             $level,
             #[allow(unsafe_code)]
             unsafe fn $name<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
-                terms: Terms<'_, T, L>,
+                terms: &Terms<'_, T, L>,
                 xs: Option<&[T]>,
                 ys: &mut [T],
             ) {
@@ -125,7 +125,7 @@ entry_point!(avx2, Avx2);
 
 #[inline(never)]
 fn baseline<T: Clone + PartialEq, L: Lift<T>, const LANES: usize>(
-    terms: Terms<'_, T, L>,
+    terms: &Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
@@ -159,10 +159,13 @@ macro_rules! for_each_vector {
 
 #[inline(always)]
 fn kernel<T: Clone + PartialEq, L: Lift<T>, F: Fusion, const LANES: usize>(
-    mut terms: Terms<'_, T, L>,
+    terms: &Terms<'_, T, L>,
     xs: Option<&[T]>,
     ys: &mut [T],
 ) {
+    // A clone reads each field as it was written. A move reads the padding too, which stalls the
+    // CPU until the caller's stores are done, and triples the cost of a short call.
+    let mut terms = terms.clone();
     let Some(leading) = terms.next() else { return ys.fill(L::whole(0)) };
     let horner = Horner { leading, terms, fusion: PhantomData::<F> };
     let widest = const { size_of::<[T; LANES]>() == 64 };
