@@ -1,6 +1,8 @@
 //! Reads the assembly of the clones in `loops.rs`.
 
 use super::assembly::functions;
+use super::{cargo, passes};
+use std::path::Path;
 
 const LOOPS: [&str; 10] = [
     "lone",
@@ -37,6 +39,16 @@ fn every_clone_of_a_loop_has_packed_arithmetic_of_its_own_width() {
             }
         }
     }
+}
+
+#[test]
+fn a_debug_build_has_the_instruction_in_each_clone_and_calls_no_intrinsic() {
+    let listing = Path::new(env!("CARGO_TARGET_TMPDIR")).join("debug-clones.s");
+    let emit = format!("--emit=asm={}", listing.display());
+    let arguments = ["rustc", "--", &emit, "-Ccodegen-units=1"];
+    passes(cargo("awkward", 2024, &["macros", "dispatch", "oracle"], &arguments));
+    let listing = std::fs::read_to_string(listing).unwrap();
+    assert!(listing.contains("\tvfmadd213s") && !listing.contains("_mm_fmadd"));
 }
 
 fn compiler_minor_version() -> u32 {

@@ -12,11 +12,15 @@ mod overhead;
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::Mutex;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Runs cargo on a crate made of `source`, and gives its errors if it fails.
 fn cargo(source: &str, edition: u32, features: &[&str], arguments: &[&str]) -> Result<(), String> {
+    // Tests may share a folder, and one must not rewrite it while cargo reads it for another.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumers");
     let name = format!("{source}-{edition}-{}", features.join("-"));
     let folder = scratch.join(&name);

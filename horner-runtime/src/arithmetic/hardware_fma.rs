@@ -26,11 +26,28 @@ mod route {
     macro_rules! instruction {
         (
             $name:ident, $float:ty, $has_it:meta,
-            x86: $x86:ident on $vector:ident of $lanes:literal,
+            x86: $x86:ident on $vector:ident of $lanes:literal or $vex:literal,
             neon: $neon:ident, $splat:ident,
             risc: $risc:literal
         ) => {
+            /// A debug build vectorises nothing, and would make two slow calls for the intrinsic.
+            #[cfg(all(detects_cpu, unoptimised))]
+            #[inline(always)]
+            pub unsafe fn $name(mut a: $float, b: $float, c: $float) -> $float {
+                // SAFETY: the caller knows that the CPU has this instruction, which touches only
+                // its operands and the status flags.
+                unsafe {
+                    core::arch::asm!(
+                        concat!($vex, " {}, {}, {}"),
+                        inout(xmm_reg) a, in(xmm_reg) b, in(xmm_reg) c,
+                        options(pure, nomem, nostack),
+                    );
+                }
+                a
+            }
+
             #[cfg(any(detects_cpu, all($has_it, any(target_arch = "x86", target_arch = "x86_64"))))]
+            #[cfg(not(all(detects_cpu, unoptimised)))]
             #[inline]
             #[target_feature(enable = "fma")]
             pub unsafe fn $name(a: $float, b: $float, c: $float) -> $float {
@@ -81,13 +98,13 @@ mod route {
 
     instruction! {
         fma_f32, f32, fma_f32,
-        x86: _mm_fmadd_ss on __m128 of 4,
+        x86: _mm_fmadd_ss on __m128 of 4 or "vfmadd213ss",
         neon: vfmas_lane_f32, vdup_n_f32,
         risc: "fmadd.s"
     }
     instruction! {
         fma_f64, f64, fma_f64,
-        x86: _mm_fmadd_sd on __m128d of 2,
+        x86: _mm_fmadd_sd on __m128d of 2 or "vfmadd213sd",
         neon: vfmad_lane_f64, vdup_n_f64,
         risc: "fmadd.d"
     }
