@@ -79,7 +79,7 @@ impl Goal<'_> {
         self.claim.tolerances.iter().all(|tolerance| {
             let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
             let limit = tolerance.limit.rounded_down();
-            prover.at(self.worst) <= limit && prover.over(&self.claim.over, limit).error <= limit
+            prover.proves(&self.claim.over, limit, self.worst)
         })
     }
 }
@@ -91,17 +91,9 @@ fn round_centre(over: &[Rational; 2]) -> Rational {
     if middle.abs() <= slack {
         return 0.into();
     }
-    let shortened = (0..17).map(|places| (format!("{middle:.places$e}"), places));
-    let mut near = shortened
-        .filter(|(text, _)| text.parse().is_ok_and(|value: f64| (value - middle).abs() <= slack));
-    let decimal = near.next().and_then(|(text, places)| {
-        let (digits, exponent) = text.split_once('e')?;
-        Rational::scaled(
-            digits.replace('.', "").parse().ok()?,
-            10,
-            exponent.parse::<i64>().ok()? - places as i64,
-        )
-        .ok()
-    });
+    let mut shortened = (0..17).map(|places| format!("{middle:.places$e}"));
+    let is_near =
+        |text: &String| text.parse().is_ok_and(|value: f64| (value - middle).abs() <= slack);
+    let decimal = shortened.find(is_near).and_then(|text| Rational::from_scientific(&text));
     decimal.unwrap_or_else(|| Rational::from_float(middle))
 }

@@ -17,5 +17,7 @@ pub use bound::Deviation;
 pub use bound::{Prover, ends, rounded_up};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;
+#[cfg(feature = "approx")]
+pub use proof::four_digits;
 pub use proof::{location, require_one_input};
 pub use restrictions::{Class, Restriction, restrictions};

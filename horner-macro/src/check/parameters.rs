@@ -4,7 +4,7 @@ use super::coefficients::unfit_element;
 use super::{Class, Restriction};
 use crate::error::Result;
 use crate::number::{Float, Rational};
-use crate::schedule::{Op, Program};
+use crate::schedule::Program;
 use crate::syntax::{Call, INTEGER_TYPES, Numbers, Primitive};
 
 /// Every type that the parameter of a `numbers` function may have.
@@ -16,12 +16,7 @@ pub fn parameter_types() -> impl Iterator<Item = Primitive> {
 /// A restriction for each parameter type that cannot hold all of the numbers.
 pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result<Vec<Restriction>> {
     let operands = program.steps.iter().flat_map(|step| &step.operands).chain(&program.outputs);
-    let signed = operands.filter_map(|operand| {
-        let Op::Constant(index) = program.steps[operand.step].op else { return None };
-        let magnitude = &program.constants[index].magnitude;
-        Some(if operand.negated { -magnitude } else { magnitude.clone() })
-    });
-    let all: Vec<Rational> = signed.collect();
+    let all: Vec<Rational> = operands.filter_map(|&operand| program.number(operand)).collect();
     // If any number does not fit, one of these does not. Types then share their messages.
     let suspects = [
         all.iter().find(|number| !number.is_whole()),

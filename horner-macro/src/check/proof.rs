@@ -64,6 +64,10 @@ pub fn failure(
 /// Where the bound is worst, as in `x = 1.414`.
 pub fn location(call: &Call, bound: &Bound) -> String {
     let name = call.variable.map_or("x", |index| &call.inputs[index].label);
-    let four_digits: f64 = format!("{:.3e}", bound.at).parse().unwrap_or(bound.at);
-    format!("{name} = {four_digits:?}")
+    format!("{name} = {}", four_digits(bound.at))
+}
+
+/// A number as a message shows it.
+pub fn four_digits(x: f64) -> String {
+    format!("{:?}", format!("{x:.3e}").parse().unwrap_or(x))
 }

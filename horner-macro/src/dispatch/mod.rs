@@ -49,10 +49,11 @@ fn dispatched(item: &TokenStream) -> Result<Vec<TokenStream>> {
         return Ok(vec![group::implementation(&item, neighbours)?]);
     }
     let function = &Function::new(item)?;
-    let home = if function.uses_self() { Home::BesideLoneMethod } else { Home::Nested };
+    let uses_self = function.uses_self();
+    let home = if uses_self { Home::BesideLoneMethod } else { Home::Nested };
     let cloner = Cloner { function, home, neighbours: &neighbours };
     let mut items = vec![cloner.dispatcher()];
-    if function.uses_self() {
+    if uses_self {
         items.extend(cloner.clones());
     }
     Ok(items)

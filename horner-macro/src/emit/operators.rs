@@ -40,7 +40,7 @@ impl Operators<'_> {
                     ));
                     continue;
                 }
-                (Op::Add, &[a, b]) if b.negated && self.constant(b).is_none() => {
+                (Op::Add, &[a, b]) if b.negated && self.program.constant(b).is_none() => {
                     binary(read(a), quote!(-), read(-b))
                 }
                 (Op::Add, &[a, b]) => binary(read(a), quote!(+), read(b)),
@@ -71,14 +71,8 @@ impl Operators<'_> {
         (statements, [self.copy(&first)].into_iter().chain(rest).collect())
     }
 
-    fn constant(&self, operand: Operand) -> Option<Rational> {
-        let Op::Constant(index) = self.program.steps[operand.step].op else { return None };
-        let magnitude = &self.program.constants[index].magnitude;
-        Some(if operand.negated { -magnitude } else { magnitude.clone() })
-    }
-
     fn operand(&self, operand: Operand, readers: &[usize]) -> TokenStream {
-        let name = match (self.constant(operand), self.program.steps[operand.step].op) {
+        let name = match (self.program.number(operand), self.program.steps[operand.step].op) {
             (Some(number), _) => return self.number(&number),
             (_, Op::Input(input)) => temporary("v", input),
             _ => temporary("t", operand.step),

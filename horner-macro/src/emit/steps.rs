@@ -60,7 +60,8 @@ impl<'a> Steps<'a> {
     /// Emits the step `first`, or the Horner steps that start there, and returns the last of them.
     fn step(&mut self, first: usize) -> usize {
         let step = &self.program.steps[first];
-        let is_subtracted = |operand: Operand| operand.negated && self.constant(operand).is_none();
+        let is_subtracted =
+            |operand: Operand| operand.negated && self.program.constant(operand).is_none();
         let (receiver, subtracted) = match (step.op, &step.operands[..]) {
             (_, []) => return first,
             (Op::Add, &[a, b]) if is_subtracted(b) => (a, Some(-b)),
@@ -138,13 +139,8 @@ impl<'a> Steps<'a> {
         (last, numbers)
     }
 
-    fn constant(&self, operand: Operand) -> Option<&crate::schedule::Constant> {
-        let Op::Constant(index) = self.program.steps[operand.step].op else { return None };
-        Some(&self.program.constants[index])
-    }
-
     fn usual(&self, operand: Operand) -> Option<Usual> {
-        Usual::of(self.constant(operand).filter(|_| self.has_shorthands)?, operand.negated)
+        Usual::of(self.program.constant(operand).filter(|_| self.has_shorthands)?, operand.negated)
     }
 
     fn name(&self, step: usize) -> Ident {
@@ -159,7 +155,7 @@ impl<'a> Steps<'a> {
         if let Some(Usual { nearest, exact }) = self.usual(operand) {
             return quote!(#lifted.number(#nearest, #exact));
         }
-        if let Some(constant) = self.constant(operand) {
+        if let Some(constant) = self.program.constant(operand) {
             let call = exact_number(constant, operand.negated);
             return quote!(#lifted.#call);
         }
@@ -172,7 +168,7 @@ impl<'a> Steps<'a> {
     }
 
     fn borrowed(&self, operand: Operand) -> TokenStream {
-        if operand.negated || self.constant(operand).is_some() {
+        if operand.negated || self.program.constant(operand).is_some() {
             let value = self.owned(operand);
             return quote!(&#value);
         }

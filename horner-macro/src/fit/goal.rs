@@ -47,11 +47,7 @@ impl Goal {
 
     /// The nearest number of the type.
     pub fn round(&self, x: f64) -> f64 {
-        if self.float == Float::F32 { (x as f32).into() } else { x }
-    }
-
-    pub fn least_normal(&self) -> f64 {
-        if self.float == Float::F32 { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE }
+        self.float.round(x)
     }
 
     /// The gap between the type's numbers near `x`.
@@ -62,7 +58,9 @@ impl Goal {
 
     pub fn allowed(&self, value: f64) -> f64 {
         let [absolute, relative, ulps] = self.limits;
-        absolute.min(relative * value.abs().max(self.least_normal())).min(ulps * self.ulp(value))
+        absolute
+            .min(relative * value.abs().max(self.float.least_normal()))
+            .min(ulps * self.ulp(value))
     }
 
     pub fn precision(&self) -> Precision {

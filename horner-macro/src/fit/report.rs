@@ -118,12 +118,7 @@ fn with_short_numbers(program: &Program, float: Float) -> Program {
         let value = constant.rounded[float as usize];
         let text =
             if float == Float::F32 { format!("{:e}", value as f32) } else { format!("{value:e}") };
-        let (mantissa, exponent) = text.split_once('e')?;
-        let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len() as i64);
-        let digits = mantissa.replace('.', "").parse().ok()?;
-        let magnitude =
-            Rational::scaled(digits, 10, exponent.parse::<i64>().ok()? - places).ok()?;
-        Some(Constant::new(magnitude, Part::All))
+        Some(Constant::new(Rational::from_scientific(&text)?, Part::All))
     };
     let constants = program.constants.iter().map(|c| shortest(c).unwrap_or_else(|| c.clone()));
     Program { constants: constants.collect(), ..program.clone() }

@@ -200,7 +200,7 @@ impl<'b> Search<'_, 'b> {
         let is_met = |tolerance: &Tolerance| {
             let limit = tolerance.limit.rounded_down();
             let prover = fit.prover(fma, tolerance.measure).approximating(&deviation);
-            prover.at(suspect) <= limit && prover.over(&claim.over, limit).error <= limit
+            prover.proves(&claim.over, limit, suspect)
         };
         self.pins.iter().all(|pin| pin.is_met(&fit.program, fit.float, fma))
             && claim.tolerances.iter().all(is_met)

@@ -56,7 +56,7 @@ pub struct Shape {
 impl Shape {
     pub fn new(centre: f64, is_symmetric: bool, goal: &Goal) -> Self {
         let [low, high] = goal.range;
-        let unit = power_above((high - centre).max(centre - low).max(goal.least_normal()));
+        let unit = power_above((high - centre).max(centre - low).max(goal.float.least_normal()));
         Self { layers: Vec::new(), centre, is_symmetric, unit }
     }
 

@@ -36,7 +36,7 @@ impl Core {
             Self { ratio: Ratio { above: divided(above), below: divided(below) }, scale }
         };
         let plain = in_scale(1.0);
-        let comfortable = goal.least_normal() * 1e4..goal.float.largest() / 1e4;
+        let comfortable = goal.float.least_normal() * 1e4..goal.float.largest() / 1e4;
         let fits =
             |(new, old): (&Ball, &Ball)| old.high == 0.0 || comfortable.contains(&new.high.abs());
         let (new, old) = (&plain.ratio, ratio);

@@ -33,6 +33,14 @@ impl Rational {
         Self { numerator: divide(numerator, &common), denominator: divide(denominator, &common) }
     }
 
+    /// The exact value of text that the format `{:e}` wrote, such as `-1.25e-3`.
+    pub fn from_scientific(text: &str) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once('e')?;
+        let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len() as i64);
+        let digits = mantissa.replace('.', "").parse().ok()?;
+        Self::scaled(digits, 10, exponent.parse::<i64>().ok()? - places).ok()
+    }
+
     /// `digits * base^exponent`, which is how every notation writes a number.
     pub fn scaled(digits: BigInt, base: u32, exponent: i64) -> Result<Self, Limit> {
         if digits.is_zero() {

@@ -50,6 +50,11 @@ impl Float {
         Self::power_of_two(self.least_exponent())
     }
 
+    /// The number of this type that is nearest to `x`.
+    pub fn round(self, x: f64) -> f64 {
+        if self == Self::F32 { (x as f32).into() } else { x }
+    }
+
     pub fn least_normal(self) -> f64 {
         Self::power_of_two(self.least_exponent() + self.precision() - 1)
     }

@@ -62,7 +62,7 @@ pub fn compensate(program: &Program) -> Result<Program, Limit> {
 /// False if the output's last step adds a constant: such a sum, if it is zero, is +0.0.
 fn may_be_negative_zero(program: &Program, output: Operand) -> bool {
     let Step { op, operands, .. } = &program.steps[output.step];
-    let is_constant = |operand: &Operand| matches!(program.steps[operand.step].op, Op::Constant(_));
+    let is_constant = |&operand: &Operand| program.constant(operand).is_some();
     let addends = match op {
         Op::Add => &operands[..],
         Op::MulAdd => &operands[2..],

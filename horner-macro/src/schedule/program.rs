@@ -116,6 +116,18 @@ pub struct Program {
 }
 
 impl Program {
+    /// The constant that an operand reads, if it reads one.
+    pub fn constant(&self, operand: Operand) -> Option<&Constant> {
+        let Op::Constant(index) = self.steps[operand.step].op else { return None };
+        Some(&self.constants[index])
+    }
+
+    /// The value of that constant, with the operand's sign.
+    pub fn number(&self, operand: Operand) -> Option<Rational> {
+        let magnitude = &self.constant(operand)?.magnitude;
+        Some(if operand.negated { -magnitude } else { magnitude.clone() })
+    }
+
     /// How many steps and outputs read each step.
     pub fn readers(&self) -> Vec<usize> {
         let mut readers = vec![0; self.steps.len()];

@@ -108,6 +108,12 @@ impl<'a> Prover<'a> {
         self.piece(x, x).error()
     }
 
+    /// Whether the error is within `limit` on the whole range. `suspect` is a point that is likely
+    /// to fail, and is tried first because that is quick.
+    pub fn proves(&self, over: &[Rational; 2], limit: f64, suspect: f64) -> bool {
+        self.at(suspect) <= limit && self.over(over, limit).error <= limit
+    }
+
     /// The bound for the range. The search stops early once that is down to `enough`.
     pub fn over(&self, over: &[Rational; 2], enough: f64) -> Bound {
         let [low, high] = ends(over, self.float);
@@ -147,7 +153,7 @@ impl<'a> Prover<'a> {
         let is_inside = |x: f64| low < x && x < high;
         let mut middle = middle(low, high);
         if self.measure != Measure::Absolute {
-            let rounded = if self.float == Float::F32 { (middle as f32).into() } else { middle };
+            let rounded = self.float.round(middle);
             middle = self.nearest_root(middle).filter(|&root| is_inside(root)).unwrap_or(rounded);
             // A root between two neighbouring floats does no harm, since it is never the argument.
             if low < high && !is_inside(middle) {

@@ -295,6 +295,7 @@ fn apply<'a>(
     Ok(value.tightened(span))
 }
 
+/// Adding zero drops the sign of -0.0, which means nothing in a formula.
 fn four_digits(x: f64) -> String {
-    format!("{:?}", format!("{:.3e}", x + 0.0).parse().unwrap_or(x))
+    crate::check::four_digits(x + 0.0)
 }

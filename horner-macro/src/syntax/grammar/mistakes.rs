@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::error::Error;
 use crate::limits::Limit;
-use crate::syntax::lexeme::{Kind, Lookup, Symbol, place_of, spell, without_leading_zeros};
+use crate::syntax::lexeme::{Kind, Lookup, Symbol, spell, unclear, without_leading_zeros};
 
 impl Parser<'_> {
     /// Checks the operand that is about to be read, which follows another with no operator.
@@ -38,7 +38,7 @@ impl Parser<'_> {
             _ => ("a mixed number", format!("({number} + {rest})")),
         };
         let readings = [as_number, ("a product", format!("{number}*{rest}"))];
-        Err(Error::unclear(&place_of(piece), &spell(piece), &readings).into())
+        Err(unclear(piece, &readings).into())
     }
 
     /// The error for `1 000`, `x 5` or `(x + 1)2`.
@@ -67,7 +67,7 @@ impl Parser<'_> {
             }
         };
         let readings = [joined, ("a product", format!("{before}*{short}"))];
-        Error::unclear(&place_of(piece), &spell(piece), &readings)
+        unclear(piece, &readings)
     }
 
     /// Checks the operand from `next` on, which followed a divisor with no operator. Only a leading

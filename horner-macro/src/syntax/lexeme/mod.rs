@@ -9,7 +9,7 @@ pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_n
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
 
 use super::tree::{Basis, Function};
-use crate::error::{Place, abridged};
+use crate::error::{Error, Place, abridged};
 
 #[derive(Clone, Debug)]
 pub struct Lexeme {
@@ -201,4 +201,9 @@ pub fn lowered(c: char) -> Option<char> {
         '⁻' => Some('-'),
         _ => None,
     }
+}
+
+/// The error for lexemes that have several readings.
+pub fn unclear(piece: &[Lexeme], readings: &[(&str, String)]) -> Error {
+    Error::unclear(&place_of(piece), &spell(piece), readings)
 }

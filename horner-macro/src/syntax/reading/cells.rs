@@ -1,8 +1,8 @@
 //! A spreadsheet's cell, where a leading minus binds tighter than a power.
 
 use super::sources::Sources;
-use crate::error::{Error, Result};
-use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, place_of, spell};
+use crate::error::Result;
+use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, spell, unclear};
 
 /// Refuses `=-A1^2`. With an odd power both readings agree, so `=-A1^3` is read.
 pub fn check(lexemes: &[Lexeme], sources: &Sources) -> Result<()> {
@@ -28,7 +28,7 @@ pub fn check(lexemes: &[Lexeme], sources: &Sources) -> Result<()> {
             ("a negated power", format!("-({base}{power})")),
         ];
         let piece = &lexemes[minus..end];
-        return Err(Error::unclear(&place_of(piece), &spell(piece), &readings));
+        return Err(unclear(piece, &readings));
     }
     Ok(())
 }

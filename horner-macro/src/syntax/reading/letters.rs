@@ -5,7 +5,7 @@ use super::sources::Sources;
 use super::typeset::times_power_of_ten;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{
-    Kind, Lexeme, Lookup, Numeral, Symbol, place_of, spell, without_leading_zeros,
+    Kind, Lexeme, Lookup, Numeral, Symbol, unclear, without_leading_zeros,
 };
 use std::ops::Range;
 
@@ -200,6 +200,6 @@ impl Judge<'_> {
         }
         let with_name = format!("a product with the name `{}`", abridged(name));
         let piece = &self.lexemes[piece];
-        Error::unclear(&place_of(piece), &spell(piece), &[as_number, (&with_name, product)])
+        unclear(piece, &[as_number, (&with_name, product)])
     }
 }

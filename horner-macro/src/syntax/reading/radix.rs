@@ -3,7 +3,7 @@
 use super::sources::Sources;
 use super::trendline::lost_power;
 use crate::error::{Error, Result};
-use crate::syntax::lexeme::{Lexeme, Lookup, place_of, spell, without_leading_zeros};
+use crate::syntax::lexeme::{Lexeme, Lookup, unclear, without_leading_zeros};
 use std::collections::HashSet;
 
 pub fn check(lexemes: &[Lexeme], sources: &Sources, bound: &HashSet<&str>) -> Result<()> {
@@ -41,7 +41,7 @@ pub fn check(lexemes: &[Lexeme], sources: &Sources, bound: &HashSet<&str>) -> Re
             format!("0*{}^{}", &name[..1], without_leading_zeros(&name[1..]))
         };
         let readings = [("a hex number", value.to_string()), ("a term that is zero", term)];
-        return Err(Error::unclear(&place_of(piece), &spell(piece), &readings));
+        return Err(unclear(piece, &readings));
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! Numbers as they are printed on paper, which copying or typing may have changed: `1.5×10⁻⁷`.
 
 use crate::error::{Error, Result};
-use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, place_of, spell, without_leading_zeros};
+use crate::syntax::lexeme::{
+    Lexeme, Lookup, Symbol, place_of, spell, unclear, without_leading_zeros,
+};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -40,10 +42,6 @@ pub fn times_power_of_ten(lexemes: &[Lexeme], piece: Range<usize>, exponent: &st
     // Rust's lexer would split `5.e-1` at the point.
     let fraction = if mantissa.ends_with('.') { "0" } else { "" };
     format!("{mantissa}{fraction}e{sign}{zero}{digits}")
-}
-
-fn unclear(piece: &[Lexeme], readings: &[(&str, String)]) -> Error {
-    Error::unclear(&place_of(piece), &spell(piece), readings)
 }
 
 /// `x/1.5×10⁻⁷`.
