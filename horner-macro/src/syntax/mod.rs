@@ -14,13 +14,14 @@ mod tests;
 mod tree;
 
 pub use call::options::SCHEMES;
+
 pub use lexeme::INTEGER_TYPES;
 pub use tree::*;
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::tokens::{rejoin, unwrapped};
 use call::inputs::{Binding, Inputs};
-use call::{arguments, conflicts, options};
+use call::{arguments, conflicts, options, slices};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
@@ -30,6 +31,7 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
         name: pair.name,
         place: pair.place,
         value: rejoin(pair.value),
+        is_slice: pair.is_slice,
     });
     let bindings: Vec<_> = bindings.collect();
 
@@ -54,7 +56,8 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
         _ => {}
     }
     let call = Call { kind, formula, inputs: inputs.all, variable, options };
-    conflicts::check(&call).map(|()| call)
+    conflicts::check(&call)?;
+    slices::check(&call).map(|()| call)
 }
 
 /// A user's macro may write `derivs!($x^2)` and be given a number for `$x`. The formula is then a

@@ -36,6 +36,8 @@ pub struct Input {
     pub place: Place,
     /// True for a Rust list of coefficients, and false for a single value.
     pub is_list: bool,
+    /// True for a binding `name in EXPR`. The value is then a slice of points.
+    pub is_slice: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -218,6 +220,8 @@ pub struct Options {
     /// Where `overflow = guard` was written.
     pub guard: Option<Place>,
     pub numbers: Option<Given<Numbers>>,
+    /// The slices that take the results, as Rust expressions: one for each output.
+    pub into: Option<Given<Vec<TokenStream>>>,
 }
 
 /// How the formula's numbers are made when the steps are Rust's own operators.

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::syntax::lexeme::Name;
-use crate::tokens::{self, is_punct, starts_with};
+use crate::tokens::{self, is_punct, is_word, starts_with};
 use proc_macro2::TokenTree;
 
 pub struct Arguments<'a> {
@@ -11,12 +11,13 @@ pub struct Arguments<'a> {
     pub options: Vec<Pair<'a>>,
 }
 
-/// A binding or an option: `name = value`.
+/// A binding or an option: `name = value`. A binding may also be `name in value`.
 pub struct Pair<'a> {
     pub name: Name,
     /// Where the name is.
     pub place: Place,
     pub value: &'a [TokenTree],
+    pub is_slice: bool,
 }
 
 pub fn split(tokens: &[TokenTree]) -> Result<Arguments<'_>> {
@@ -43,7 +44,8 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
     let pair = |piece: &'a [TokenTree]| {
         let head = tokens::unwrapped(&piece[..piece.len().min(1)]);
         let assigns = is_punct(piece.get(1), "=") && !starts_with(&piece[1..], "==");
-        let ([TokenTree::Ident(ident)], true) = (&head[..], assigns) else {
+        let is_slice = is_word(piece.get(1), "in");
+        let ([TokenTree::Ident(ident)], true) = (&head[..], assigns || is_slice) else {
             let (found, place) = match piece {
                 [] => (",".into(), Place::of(tokens)),
                 _ => (abridged(&tokens::label(piece)), Place::of(piece)),
@@ -59,11 +61,11 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
         if tokens::unwrapped(value).is_empty() {
             return Err(Error::new(
                 &Place::of(piece),
-                format!("expected a value after `{ident} =`"),
+                format!("expected a value after `{ident} {}`", piece[1]),
             )
             .help(format!("write a name and its value, as in `{example}`")));
         }
-        Ok(Pair { name: Name::of(ident), place, value })
+        Ok(Pair { name: Name::of(ident), place, value, is_slice })
     };
     tokens::split_at_commas(tokens).into_iter().map(pair).collect()
 }

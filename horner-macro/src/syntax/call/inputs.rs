@@ -17,6 +17,7 @@ pub struct Binding {
     pub name: Name,
     pub place: Place,
     pub value: TokenStream,
+    pub is_slice: bool,
 }
 
 pub struct Inputs<'a> {
@@ -77,17 +78,19 @@ impl<'a> Inputs<'a> {
                     value,
                     place: lexeme.place.clone(),
                     is_list,
+                    is_slice: false,
                 });
                 names.push(lexeme.name());
             }
         }
         let own = all.len();
-        for Binding { name, place, value } in bindings {
+        for Binding { name, place, value, is_slice } in bindings {
             all.push(Input {
                 label: name.text.clone(),
                 value: value.clone(),
                 place: place.clone(),
                 is_list: false,
+                is_slice: *is_slice,
             });
             names.push(Some(name));
         }

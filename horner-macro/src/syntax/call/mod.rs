@@ -4,4 +4,5 @@ pub mod arguments;
 pub mod conflicts;
 pub mod inputs;
 pub mod options;
+pub mod slices;
 mod spelling;

@@ -12,10 +12,10 @@ use crate::syntax::tree::{
 };
 use crate::syntax::{grammar, reading};
 use crate::tokens::{self, starts_with};
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::HashSet;
 
-const OPTIONS: [&str; 13] = [
+const OPTIONS: [&str; 14] = [
     "fma",
     "scheme",
     "order",
@@ -29,6 +29,7 @@ const OPTIONS: [&str; 13] = [
     "overflow",
     "exact_at",
     "numbers",
+    "into",
 ];
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
@@ -65,6 +66,7 @@ fn takes(kind: Macro, option: &str) -> bool {
     match option {
         "exact_at" => kind == Macro::Approx,
         "numbers" => !matches!(kind, Macro::Coeffs | Macro::Verify | Macro::Approx),
+        "into" => !matches!(kind, Macro::Coeffs | Macro::Verify),
         "about" | "overflow" if kind == Macro::Approx => false,
         "var" | "about" | "type" => true,
         "order" => gives_derivatives(kind),
@@ -96,6 +98,7 @@ pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options
             "exact_at" => options.exact_at = points(&tokens)?,
             "type" => options.primitive = Some(Given { value: primitive(kind, &tokens)?, place }),
             "numbers" => options.numbers = Some(Given { value: numbers(&tokens)?, place }),
+            "into" => options.into = Some(Given { value: outputs(pair.value)?, place }),
             "over" => {
                 let value = range(kind, &tokens, kind == Macro::Verify && !has_tolerance)?;
                 options.over = Some(Given { value, place });
@@ -129,6 +132,14 @@ fn listed<'a>(words: impl Iterator<Item = &'a str>) -> String {
 
 fn check_name(kind: Macro, pair: &Pair, formula: &[Lexeme]) -> Result<()> {
     let (name, macro_name) = (&*pair.name.text, macro_name(kind));
+    if pair.is_slice {
+        let message = format!("`{name} in` makes a binding, and only options follow the semicolon");
+        let help = match is_option(name) {
+            true => format!("write `{name} = ...`"),
+            false => format!("a binding follows a comma, before any semicolon: `, {name} in ...`"),
+        };
+        return Err(Error::new(&pair.place, message).help(help));
+    }
     if is_option(name) && takes(kind, name) {
         return Ok(());
     }
@@ -240,6 +251,23 @@ fn points(tokens: &[TokenTree]) -> Result<Vec<Expr>> {
             .help("write `exact_at = 0` or `exact_at = [0, 1]`"));
     }
     points.into_iter().map(|point| number(Macro::Approx, "exact_at", point)).collect()
+}
+
+/// The value of `into`: `ys` or `[a, b]`.
+fn outputs(tokens: &[TokenTree]) -> Result<Vec<TokenStream>> {
+    let listed = match &tokens::unwrapped(tokens)[..] {
+        [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => {
+            tokens::trees(list.stream())
+        }
+        _ => return Ok(vec![tokens::rejoin(tokens)]),
+    };
+    let outputs = tokens::split_at_commas(&listed);
+    let has_length = listed.iter().any(|token| tokens::is_punct(token, ";"));
+    if has_length || outputs.is_empty() || outputs.iter().any(|output| output.is_empty()) {
+        return Err(Error::new(&Place::of(tokens), "`into` takes a slice, or a list of slices")
+            .help("write `into = &mut ys`, or `into = [&mut values, &mut slopes]`"));
+    }
+    Ok(outputs.into_iter().map(tokens::rejoin).collect())
 }
 
 /// An option's value that is a constant formula, such as `1/3`.

@@ -146,3 +146,34 @@ fn each_macro_refuses_what_means_nothing_to_it() {
         assert_refused(kind, tokens(source), expected);
     }
 }
+
+#[test]
+fn a_binding_with_in_is_a_slice() {
+    let source =
+        "a*x*y, a = 2, x in &xs[..n], y in f::<A, B>(); var = x, order = 1, into = [p, &mut q]";
+    let call = read(Macro::Derivs, tokens(source));
+    let slices: Vec<_> = call.inputs.iter().map(|input| input.is_slice).collect();
+    assert_eq!(slices, [false, true, true]);
+    assert_eq!(call.inputs[1].value.to_string(), tokens("&xs[..n]").to_string());
+    let outputs = call.options.into.unwrap().value;
+    assert_eq!(outputs.iter().map(TokenStream::to_string).collect::<Vec<_>>(), ["p", "& mut q"]);
+}
+
+#[test]
+fn slices_and_outputs_must_match() {
+    for (kind, source, expected) in [
+        (Macro::Poly, "x*y, x in a, y in b", "`into = &mut results`"),
+        (Macro::Poly, "t^2; into = ys", "`, t in &points`"),
+        (Macro::Poly, "x, x in a; into = [p, q]", "one result for each point, but `into` has 2"),
+        (Macro::Poly, "x, x in a; into = []", "a list of slices"),
+        (Macro::Poly, "x, x in", "after `x in`"),
+        (Macro::Poly, "x; x in a", "`, x in ...`"),
+        (Macro::Poly, "ascending(c, x), c in a", "`c = ...`"),
+        (Macro::Derivs, "x^3, x in a; order = 1", "2 results for each point, but only one"),
+        (Macro::Taylor, "x^3, x in a; order = 2, into = [p, q]", "3 results"),
+        (Macro::Verify, "a*x, a in b; var = x, over = 0..=1", "does not run over a slice"),
+        (Macro::Coeffs, "x; into = ys", "means nothing"),
+    ] {
+        assert_refused(kind, tokens(source), expected);
+    }
+}
