@@ -1,5 +1,8 @@
 //! The slice methods. These also run under emulation, as each lower CPU level, so they stay quick.
 
+#[path = "common/machine.rs"]
+mod machine;
+
 use horner_runtime::{CpuLevel, Polynomial};
 
 /// Past two whole blocks of the widest kernel, so that every kind of tail is met.
@@ -23,7 +26,7 @@ macro_rules! for_float {
 
             /// Horner's rule by hand, fused where the kernel is.
             fn by_hand(descending: &[$float], xs: &[$float]) -> Vec<$float> {
-                let fused = CpuLevel::detect() != CpuLevel::Baseline || build_fuses();
+                let fused = machine::fuses_when_dispatched();
                 let step = |sum: $float, x, a| if fused { sum.mul_add(x, a) } else { sum * x + a };
                 let at = |x: &$float| descending.iter().copied().reduce(|sum, a| step(sum, *x, a));
                 xs.iter().filter_map(at).collect()
@@ -101,11 +104,6 @@ macro_rules! for_float {
 for_float!(single, f32);
 for_float!(double, f64);
 
-/// Off x86-64 the baseline may have FMA. Only a fused x² - 1 keeps the last bit here.
-fn build_fuses() -> bool {
-    Polynomial::descending([1.0, 0.0, -1.0]).eval(1.0 + 2_f64.powi(-27)) != 2_f64.powi(-26)
-}
-
 #[test]
 fn other_types_take_the_same_methods() {
     let p = Polynomial::descending([1_i64, -3, 2]);
@@ -119,4 +117,27 @@ fn other_types_take_the_same_methods() {
 #[should_panic(expected = "got 2 points, but room for 3 values")]
 fn unequal_lengths_panic() {
     Polynomial::ascending([1.0, 2.0]).eval_slice(&[1.0, 2.0], &mut [0.0; 3]);
+}
+
+#[test]
+fn the_level_is_that_of_the_cpu_unless_the_environment_lowers_it() {
+    let level = CpuLevel::detect();
+    assert_eq!(level != CpuLevel::Baseline, machine::is_above_baseline());
+    if std::env::var("HORNER_CPU_LEVEL").is_ok_and(|level| level == "avx2") {
+        assert_ne!(level, CpuLevel::Avx512);
+    }
+}
+
+/// Runs this file's other tests again, in a process for each value.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn every_level_of_this_machine_passes() {
+    for level in ["baseline", "avx2", "no such level"] {
+        let output = std::process::Command::new(std::env::current_exe().unwrap())
+            .args(["--skip", "every_level_of_this_machine_passes"])
+            .env("HORNER_CPU_LEVEL", level)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{level}: {}", String::from_utf8_lossy(&output.stdout));
+    }
 }

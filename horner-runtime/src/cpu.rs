@@ -21,6 +21,9 @@ pub enum CpuLevel {
 
 impl CpuLevel {
     /// The highest level that this CPU supports. The answer is cached.
+    ///
+    /// The environment variable `HORNER_CPU_LEVEL`, set to `baseline` or `avx2`, lowers it, so that
+    /// one machine can test each level. It is read once, and any other value is ignored.
     #[inline]
     #[must_use]
     pub fn detect() -> Self {
@@ -49,6 +52,7 @@ pub(crate) use x86::with_features_of;
 #[cfg(detects_cpu)]
 mod x86 {
     use super::CpuLevel;
+    use core::cell::Cell;
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
     /// Defines everything that names a level's features. `$test` asks the CPU for them.
@@ -90,14 +94,21 @@ mod x86 {
 
     #[cold]
     fn ask_the_cpu() -> CpuLevel {
-        let level = if cfg!(detects_avx512) && has_avx512() {
-            CpuLevel::Avx512
-        } else if has_avx2() {
-            CpuLevel::Avx2
-        } else {
+        // Reading the environment may allocate, and the allocator may be dispatched itself.
+        std::thread_local!(static IS_ASKING: Cell<bool> = const { Cell::new(false) });
+        if IS_ASKING.replace(true) {
+            return CpuLevel::Baseline;
+        }
+        let limit = std::env::var_os("HORNER_CPU_LEVEL").unwrap_or_default();
+        let found = if limit == "baseline" || !has_avx2() {
             CpuLevel::Baseline
+        } else if limit != "avx2" && cfg!(detects_avx512) && has_avx512() {
+            CpuLevel::Avx512
+        } else {
+            CpuLevel::Avx2
         };
-        CACHED.store(level as u8, Relaxed);
-        level
+        // If another thread was first, its answer stands, so that the level never changes.
+        let _ = CACHED.compare_exchange(u8::MAX, found as u8, Relaxed, Relaxed);
+        level()
     }
 }
