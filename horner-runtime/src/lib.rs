@@ -31,7 +31,7 @@
 //! | `approx` | [`approx!`] |
 //! | `oracle` | [`verify!`] and the module `oracle`, which check against exact arithmetic |
 //! | `num-traits`, `num-complex`, `num-rational`, `wide` | those crates' number types |
-//! | `alloc`, `libm` | without `std`: `Vec`s, and `fma = always` where there is no FMA instruction |
+//! | `alloc`, `libm` | without `std`: `Vec`s, and `num_traits::Float` |
 
 #![no_std]
 #![deny(unsafe_code)]

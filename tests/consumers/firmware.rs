@@ -36,10 +36,7 @@ extern "C" fn main() -> i32 {
     Polynomial::descending(black_box(&[0.5, 3.0, 1.0][..])).eval_in_place(&mut samples);
     assert_eq!(samples, [9.0; 9]);
 
-    #[cfg(feature = "always")]
-    {
-        let h = black_box(1.0 / f64::from(1 << 30));
-        assert_eq!(poly!(x^2 - 1, x = 1.0 + h; fma = always), 2.0 * h + h * h);
-    }
+    let h = black_box(1.0 / f64::from(1 << 30));
+    assert_eq!(poly!(x^2 - 1, x = 1.0 + h; fma = always), 2.0 * h + h * h);
     0
 }

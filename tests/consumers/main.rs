@@ -34,7 +34,6 @@ fn cargo(source: &str, edition: u32, features: &[&str], arguments: &[&str]) -> R
         package = {{ name = "{name}", edition = "{edition}" }}
         workspace = {{}}
         bin = [{{ name = "{name}", path = '{ROOT}/tests/consumers/{source}.rs' }}]
-        features = {{ always = [] }}
         profile.dev = {{ panic = "abort", debug = false }}
         {crates}
 
@@ -94,12 +93,9 @@ fn verify_without_the_oracle_names_the_feature() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn firmware_needs_libm_only_to_always_fuse() {
-    let always = ["run", "--features", "always"];
+fn firmware_always_fuses_with_or_without_libm() {
     passes(cargo("firmware", 2024, &["macros", "dispatch"], &["run"]));
-    passes(cargo("firmware", 2024, &["macros", "dispatch", "libm"], &always));
-    let errors = cargo("firmware", 2024, &["macros", "dispatch"], &always).unwrap_err();
-    assert!(errors.contains("feature `std` or `libm`"), "{errors}");
+    passes(cargo("firmware", 2024, &["macros", "dispatch", "libm"], &["run"]));
 }
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64", feature = "wide"))]

@@ -264,7 +264,7 @@ impl Expansion<'_> {
         };
         let how = match self.call.options.fma {
             Fma::Auto => quote!(#library::#auto(#in_clone)),
-            Fma::Always => quote!(#library::with_fma!(#library::#always(#in_clone))),
+            Fma::Always => quote!(#library::#always(#in_clone)),
             Fma::Never => quote!(#library::SEPARATE),
         };
         quote!(#library::Fma<{ #how }>)

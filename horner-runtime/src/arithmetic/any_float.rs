@@ -1,6 +1,6 @@
 //! A type of which only `num_traits::Float` is known. If it is `f32` or `f64`, it gets their bits.
 
-use super::{Arithmetic, Digits, Fusion, Lift, Precision, Scalar, cannot_hold, plain};
+use super::{Arithmetic, Digits, Fusion, Lift, Precision, Scalar, cannot_hold, scalar};
 use core::marker::PhantomData;
 use core::ops::{Add, Mul, Sub};
 use num_traits::{Float, ToPrimitive};
@@ -140,7 +140,7 @@ fn foreign_number<T: Float>(double: f64, above: &Digits, below: &Digits) -> T {
     }
     let is_finer = T::epsilon().to_f64().is_some_and(|epsilon| epsilon < f64::EPSILON);
     let number = if is_finer {
-        plain::fraction(double, above, below).map(|AsScalar(number)| number)
+        scalar::fraction(double, above, below).map(|AsScalar(number)| number)
     } else {
         T::from(double)
     };

@@ -84,7 +84,7 @@ macro_rules! integers {
                 }
                 self.exact_number(single, double, above, below)
             }
-        }}
+        } steps_without_rounding!(); }
 
         impl Scalar for $int { inlined! {
             fn from_whole(n: i64) -> Self {

@@ -9,7 +9,7 @@
 //! | `f32`, `f64` | [`float::Unfused`] or [`float::Fused`] |
 //! | a primitive integer | [`Checked`] |
 //! | `Complex`, a `wide` vector, a type known only as `Float` | one type in each of those modules |
-//! | any other [`Scalar`] | [`plain::Plain`] |
+//! | any other [`Scalar`] | [`scalar::Plain`] |
 
 /// Inlines each function: always in an optimised build, and as the compiler likes in a debug one,
 /// where inlining large steps would only make stack frames huge.
@@ -35,6 +35,26 @@ macro_rules! two_sum {
     };
 }
 
+/// Defines the steps that deal with rounding and overflow, for a type that is taken to have neither.
+macro_rules! steps_without_rounding {
+    () => {
+        #[inline(always)]
+        fn product_error(self, factor: &Self) -> Self {
+            factor.number(0.0, 0, 1)
+        }
+
+        #[inline(always)]
+        fn if_finite(self, then: Self, _otherwise: Self) -> Self {
+            then
+        }
+
+        #[inline(always)]
+        fn if_beyond(self, _limit: Self, _then: Self, otherwise: Self) -> Self {
+            otherwise
+        }
+    };
+}
+
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 mod any_float;
 #[cfg(feature = "num-complex")]
@@ -43,7 +63,6 @@ mod float;
 pub mod fusion;
 mod hardware_fma;
 mod integer;
-mod plain;
 mod primitive;
 mod residue;
 mod scalar;
@@ -83,7 +102,7 @@ pub enum Precision {
 ///
 /// A step that is left as a call would lose the CPU features of a `#[dispatch]` clone, so an
 /// optimised build must inline them all.
-/// The defaults suit a type that does not round.
+/// A step that deals with rounding or overflow has no default, so that no float can forget it.
 ///
 /// An expansion cannot name its lifted type, so a method that makes a new value takes `&self`
 /// only to say which type is meant.
@@ -178,22 +197,13 @@ pub trait Arithmetic<T>: Sized {
     two_sum!();
 
     /// What rounding takes from `self * factor`.
-    #[inline(always)]
-    fn product_error(self, factor: &Self) -> Self {
-        factor.number(0.0, 0, 1)
-    }
+    fn product_error(self, factor: &Self) -> Self;
 
     /// `then` where `self` is finite, and `otherwise` elsewhere.
-    #[inline(always)]
-    fn if_finite(self, then: Self, _otherwise: Self) -> Self {
-        then
-    }
+    fn if_finite(self, then: Self, otherwise: Self) -> Self;
 
     /// `then` where `|self| > limit`, and `otherwise` elsewhere.
-    #[inline(always)]
-    fn if_beyond(self, _limit: Self, _then: Self, otherwise: Self) -> Self {
-        otherwise
-    }
+    fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self;
 
     /// The format, if `T` is `f32`, `f64` or a vector of one.
     #[inline(always)]

@@ -3,14 +3,14 @@
 //! A platform's own `fma` and `fmaf` are avoided: some misround (compiler-builtins issue 1262,
 //! Julia issue 43088), and `fma = always` promises the same bits everywhere.
 
-use super::float::Unfused;
-
 /// The product is exact in `f64`. Rounding the sum to odd makes the second rounding harmless.
 #[inline]
 pub(crate) const fn fma_f32(a: f32, b: f32, c: f32) -> f32 {
     let (product, c) = (a as f64 * b as f64, c as f64);
     let sum = product + c;
-    let lost = Unfused::<f64>::new(product).sum_error(Unfused::<f64>::new(c)).output();
+    // Knuth's TwoSum gives what the sum lost to rounding.
+    let from_c = sum - product;
+    let lost = (product - (sum - from_c)) + (c - from_c);
     // False for NaN, which is what `lost` is when the sum is not finite.
     let inexact = lost.abs() > 0.0;
     let overshot = inexact && (lost < 0.0) != (sum < 0.0);

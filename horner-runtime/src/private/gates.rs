@@ -1,26 +1,6 @@
 //! Macros that refuse what the cargo features or the target do not allow. A procedural macro can see
 //! neither.
 
-#[cfg(any(feature = "std", feature = "libm", fma_f32))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __horner_with_fma {
-    ($fusion:expr) => {
-        $fusion
-    };
-}
-
-#[cfg(not(any(feature = "std", feature = "libm", fma_f32)))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __horner_with_fma {
-    ($fusion:expr) => {
-        ::core::compile_error!(
-            "`fma = always` needs a way to fuse\nhelp: turn on horner-runtime's feature `std` or `libm`"
-        )
-    };
-}
-
 #[cfg(feature = "oracle")]
 #[doc(hidden)]
 #[macro_export]

@@ -21,6 +21,6 @@ pub use numbers::{NumberByOperators, NumberLike, Parameter};
 pub use probe::{Peek, Probe, copy, same_type};
 #[cfg(feature = "macros")]
 pub use {
-    crate::__horner_refuse_x87 as refuse_x87, crate::__horner_with_fma as with_fma,
-    crate::__horner_with_oracle as with_oracle, horner_macro::expand,
+    crate::__horner_refuse_x87 as refuse_x87, crate::__horner_with_oracle as with_oracle,
+    horner_macro::expand,
 };
