@@ -2,30 +2,45 @@
 //!
 //! Only this file sees `proc_macro`, so every stage can be tested as ordinary code.
 
+#[cfg(feature = "macros")]
 mod algebra;
+#[cfg(feature = "macros")]
 mod check;
+#[cfg(feature = "dispatch")]
 mod dispatch;
+#[cfg(feature = "macros")]
 mod emit;
+#[cfg_attr(not(all(feature = "macros", feature = "dispatch")), allow(dead_code))]
 mod error;
+#[cfg(feature = "macros")]
 mod expand;
 #[cfg(feature = "approx")]
 mod fit;
+#[cfg(feature = "macros")]
 mod limits;
+#[cfg(feature = "macros")]
 mod manual;
+#[cfg(feature = "macros")]
 mod number;
+#[cfg(feature = "macros")]
 mod schedule;
+#[cfg(feature = "macros")]
 mod syntax;
-#[cfg(all(test, has_runtime))]
+#[cfg(all(test, has_runtime, feature = "macros"))]
 mod tests;
+#[cfg_attr(not(all(feature = "macros", feature = "dispatch")), allow(dead_code))]
 mod tokens;
 
+#[cfg(any(feature = "macros", feature = "dispatch"))]
 use proc_macro::TokenStream;
-use syntax::Macro;
 
 /// Takes a macro's name, the runtime crate's `$crate`, and the user's input.
+#[cfg(feature = "macros")]
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
+    use syntax::Macro;
+
     let mut tokens = input.into_iter();
     let kind = match tokens.next().map(|name| name.to_string()).as_deref() {
         Some("derivs") => Macro::Derivs,
@@ -42,6 +57,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
 }
 
 /// Takes the name of a page of the manual, and gives its text for `#[doc]`.
+#[cfg(feature = "macros")]
 #[doc(hidden)]
 #[proc_macro]
 pub fn manual_page(name: TokenStream) -> TokenStream {
@@ -51,12 +67,14 @@ pub fn manual_page(name: TokenStream) -> TokenStream {
 }
 
 // The runtime crate documents this where it re-exports it.
+#[cfg(feature = "dispatch")]
 #[proc_macro_attribute]
 pub fn dispatch(arguments: TokenStream, item: TokenStream) -> TokenStream {
     dispatch::expand(arguments.into(), item.into(), true).into()
 }
 
 /// `#[dispatch]` without the `std` feature: the CPU cannot be asked, so the function stays as it is.
+#[cfg(feature = "dispatch")]
 #[proc_macro_attribute]
 pub fn dispatch_without_std(arguments: TokenStream, item: TokenStream) -> TokenStream {
     dispatch::expand(arguments.into(), item.into(), false).into()
