@@ -1,5 +1,5 @@
 #[allow(unused_imports)]
-use horner::NextFloat;
+use horner_tests_and_examples::NextFloat;
 use horner_runtime::{derivs, poly, verify};
 
 #[test]

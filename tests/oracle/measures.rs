@@ -1,9 +1,9 @@
 //! What the oracle measures, and where it looks.
 
 use crate::oracle;
-#[allow(unused_imports)]
-use horner::NextFloat;
 use horner_runtime::{Polynomial, oracle::Oracle};
+#[allow(unused_imports)]
+use horner_tests_and_examples::NextFloat;
 use num_rational::BigRational;
 
 const HEADLINE: [f64; 5] = [3.0, 0.0, 6.0, 1.0, 12.0];

@@ -1,8 +1,8 @@
 //! Sweeps of every `f32` in a range.
 
 use crate::oracle;
-use horner::NextFloat;
 use horner_runtime::{Polynomial, oracle::Oracle};
+use horner_tests_and_examples::NextFloat;
 
 /// A sweep of `count` floats must find what measuring each of them exactly finds.
 #[track_caller]
