@@ -1,4 +1,4 @@
-//! The assembly of a crate beside this file.
+//! The assembly of a crate in `fixtures/`.
 
 use super::{cargo, passes};
 use std::collections::HashMap;

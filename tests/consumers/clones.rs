@@ -1,4 +1,4 @@
-//! Reads the assembly of the clones in `loops.rs`.
+//! Reads the assembly of the clones in `fixtures/loops.rs`.
 
 use super::assembly::functions;
 use super::{cargo, passes};

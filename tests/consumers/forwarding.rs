@@ -1,5 +1,5 @@
 //! Random expressions that `macro_rules!` passes on, against the same Rust with parentheses.
-//! Only rustc can show this, so the cases are written out and compiled into `forwarded.rs`.
+//! Only rustc can show this, so the cases are written out and compiled into `fixtures/forwarded.rs`.
 
 use super::{cargo, passes};
 use fastrand::Rng;

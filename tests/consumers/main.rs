@@ -1,4 +1,5 @@
-//! Builds the files beside this one as crates of their own, with cargo, as a user would.
+//! Builds each file of `fixtures/` as a crate of its own, with cargo, as a user would.
+//! The modules beside this file hold the tests that drive those builds.
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod approximations;
@@ -33,7 +34,7 @@ fn cargo(source: &str, edition: u32, features: &[&str], arguments: &[&str]) -> R
         r#"
         package = {{ name = "{name}", edition = "{edition}" }}
         workspace = {{}}
-        bin = [{{ name = "{name}", path = '{ROOT}/tests/consumers/{source}.rs' }}]
+        bin = [{{ name = "{name}", path = '{ROOT}/tests/consumers/fixtures/{source}.rs' }}]
         profile.dev = {{ panic = "abort", debug = false }}
         {crates}
 

@@ -1,4 +1,5 @@
-//! Reads the assembly of `pairs.rs`, to show that an expansion costs what a hand-written chain does.
+//! Reads the assembly of `fixtures/pairs.rs`, to show that an expansion costs what a hand-written
+//! chain does.
 
 use super::assembly::{functions, instructions, is_call};
 
