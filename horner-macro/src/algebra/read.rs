@@ -54,7 +54,7 @@ impl<'a> Reader<'a> {
         match &expr.kind {
             ExprKind::Number(value) => Ok(value.clone().into()),
             ExprKind::Input(index) => Ok(Term::atom(*index)),
-            ExprKind::Function(..) | ExprKind::Pi => {
+            ExprKind::Function(..) | ExprKind::Pi | ExprKind::Extremum { .. } | ExprKind::If(_) => {
                 Err(Error::new(place, "this must be a rational number").help("write it in digits"))
             }
             ExprKind::Negated(inner) => {

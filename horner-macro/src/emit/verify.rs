@@ -75,7 +75,9 @@ fn postfix(expr: &Expr, variable: Option<usize>, ops: &mut Vec<TokenStream>) {
             let exact = value.to_fraction();
             ops.push(quote!(Number(#exact)));
         }
-        ExprKind::Function(..) | ExprKind::Pi => unreachable!("only `approx!` has these"),
+        ExprKind::Function(..) | ExprKind::Pi | ExprKind::Extremum { .. } | ExprKind::If(_) => {
+            unreachable!("only `approx!` has these")
+        }
         ExprKind::Input(index) if Some(*index) == variable => ops.push(quote!(Variable)),
         ExprKind::Input(index) => {
             let value = temporary("v", *index);

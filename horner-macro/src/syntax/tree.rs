@@ -69,6 +69,13 @@ pub enum ExprKind {
     Function(Function, Box<Expr>),
     /// Only in `approx!`.
     Pi,
+    /// `min` or `max`. Only in `approx!`.
+    Extremum {
+        is_max: bool,
+        operands: Box<[Expr; 2]>,
+    },
+    /// Only in `approx!`.
+    If(Box<If>),
     List(Box<List>),
 }
 
@@ -82,6 +89,8 @@ impl Expr {
             | ExprKind::Function(_, inner) => vec![inner],
             ExprKind::Sum(terms) => terms.iter().collect(),
             ExprKind::Product(factors) => factors.iter().map(|factor| &factor.expr).collect(),
+            ExprKind::Extremum { operands, .. } => operands.iter().collect(),
+            ExprKind::If(choice) => vec![&choice.condition.bound, &choice.then, &choice.otherwise],
             ExprKind::List(list) => list.written().iter().chain([&list.argument]).collect(),
         }
     }
@@ -91,6 +100,31 @@ impl Expr {
         let ExprKind::List(list) = &self.kind else { return None };
         if let Entries::Rust(input) = list.entries { Some(input) } else { None }
     }
+}
+
+/// `if condition { then } else { otherwise }`.
+#[derive(Clone, Debug)]
+pub struct If {
+    pub condition: Condition,
+    pub then: Expr,
+    pub otherwise: Expr,
+}
+
+/// Compares the variable, on the left, with `bound`, which has no inputs.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// True if it is the variable's absolute value that is compared.
+    pub of_abs: bool,
+    pub comparison: Comparison,
+    pub bound: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
 }
 
 /// `ascending(entries, argument)` and its kin.
@@ -158,11 +192,16 @@ pub enum Function {
     Cosh,
     Tanh,
     Erf,
+    Abs,
+    Erfc,
+    Asinh,
+    Acosh,
+    Atanh,
 }
 
 impl Function {
     /// In the order of the variants.
-    pub const ALL: [(&str, Self); 17] = [
+    pub const ALL: [(&str, Self); 22] = [
         ("exp", Self::Exp),
         ("exp2", Self::Exp2),
         ("ln", Self::Ln),
@@ -180,6 +219,11 @@ impl Function {
         ("cosh", Self::Cosh),
         ("tanh", Self::Tanh),
         ("erf", Self::Erf),
+        ("abs", Self::Abs),
+        ("erfc", Self::Erfc),
+        ("asinh", Self::Asinh),
+        ("acosh", Self::Acosh),
+        ("atanh", Self::Atanh),
     ];
 
     pub fn named(name: &str) -> Option<Self> {
@@ -217,6 +261,8 @@ pub struct Options {
     pub tolerances: Vec<(Measure, Expr)>,
     /// The arguments at which `approx!` must give the correctly rounded value.
     pub exact_at: Vec<Expr>,
+    /// The least and the greatest result that `approx!` may give. An open end is `None`.
+    pub within: Option<Given<[Option<Expr>; 2]>>,
     /// Where `overflow = guard` was written.
     pub guard: Option<Place>,
     pub numbers: Option<Given<Numbers>>,
@@ -283,6 +329,8 @@ pub enum Primitive {
 pub enum Range {
     /// `low..=high`.
     Numbers(Box<Expr>, Box<Expr>),
+    /// For `approx!` only: at least one end is left open. A call without `over` has both open.
+    Open(Option<Box<Expr>>, Option<Box<Expr>>),
     /// For `verify!` without a tolerance only: any Rust expression of type `RangeInclusive`.
     Rust(TokenStream),
 }

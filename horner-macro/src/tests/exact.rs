@@ -54,7 +54,11 @@ fn series(expr: &Expr, inputs: &[Series], length: usize) -> Option<Series> {
     match &expr.kind {
         ExprKind::Number(value) => Some(constant(big(value))),
         ExprKind::Input(index) => Some(inputs[*index].clone()),
-        ExprKind::Function(..) | ExprKind::Pi | ExprKind::List(_) => None,
+        ExprKind::Function(..)
+        | ExprKind::Pi
+        | ExprKind::Extremum { .. }
+        | ExprKind::If(_)
+        | ExprKind::List(_) => None,
         ExprKind::Negated(inner) => Some(of(inner)?.iter().map(|c| -c).collect()),
         ExprKind::Sum(terms) => terms.iter().try_fold(constant(whole(0)), |sum, term| {
             Some(sum.iter().zip(of(term)?).map(|(a, b)| a + b).collect())

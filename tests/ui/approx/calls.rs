@@ -5,7 +5,7 @@ fn main() {
     approx! { exp(x); max_error = 1e-6 };
     approx! { exp(x); over = 0..=1 };
     approx! { log(x); over = 1..=2, max_error = 1e-6 };
-    approx! { abs(x); over = 1..=2, max_error = 1e-6 };
+    approx! { sec(x); over = 1..=2, max_error = 1e-6 };
     approx! { sin x; over = 1..=2, max_error = 1e-6 };
     approx! { e^x^2; over = 1..=2, max_error = 1e-6 };
     approx! { exp(k*x); var = x, over = 0..=1, max_error = 1e-6 };

@@ -215,3 +215,69 @@ pub fn erf(x: Ball) -> Ball {
         series(x, x * x * 2.0, |k| [1.0, 2.0 * k + 1.0]) * exp(-(x * x)) * TWO_OVER_ROOT_PI
     })
 }
+
+pub fn erfc(x: Ball) -> Ball {
+    monotone(x, |x| {
+        // Up to here, the subtraction loses less than three digits.
+        if x.high < 2.0 {
+            return Ball::ONE - erf(x);
+        }
+        // erfc(27) is below 1e-318.
+        if x.least() > 27.0 {
+            return Ball::around(0.0, TINY);
+        }
+        scaled_erfc(x) * exp(-(x * x))
+    })
+}
+
+/// `exp(x²)·erfc(x)`, for a narrow ball from 2 up. It does not underflow where `erfc` does.
+///
+/// With `w = 1/(2x²)`, Laplace's continued fraction gives `√π·x` times this value as
+/// `1/(1 + w/(1 + 2w/(1 + 3w/...)))`. All its terms are positive, so the value lies between any two
+/// successive convergents. The number of terms therefore decides only how narrow the result is.
+pub fn scaled_erfc(x: Ball) -> Ball {
+    if !x.is_positive() || x.high < 2.0 {
+        return Ball::UNKNOWN;
+    }
+    let reciprocal = Ball::ONE / x;
+    let w = reciprocal * reciprocal * 0.5;
+    // Each convergent is a numerator and a denominator.
+    let (mut before, mut last) = ([Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ONE]);
+    for k in 1..(20.0 + 160.0 / x.high + 1200.0 * w.high) as u32 {
+        let term = w * f64::from(k);
+        (before, last) = (last, [last[0] + term * before[0], last[1] + term * before[1]]);
+    }
+    (before[0] / before[1]).hull(last[0] / last[1]) * reciprocal * TWO_OVER_ROOT_PI * 0.5
+}
+
+pub fn asinh(x: Ball) -> Ball {
+    odd(x, |x| {
+        if x.high < 1.0 {
+            // The formula for half an angle also gives tanh(a/2) from sinh(a).
+            return atanh(halved(x)) * 2.0;
+        }
+        // This is ln(x + √(x² + 1)), without a square that could overflow.
+        let reciprocal = Ball::ONE / x;
+        ln(x) + ln(Ball::ONE + (Ball::ONE + reciprocal * reciprocal).sqrt())
+    })
+}
+
+/// For the numbers in `x` from 1 up.
+pub fn acosh(x: Ball) -> Ball {
+    asinh(sqrt((x - Ball::ONE) * 0.5)) * 2.0
+}
+
+pub fn atanh(x: Ball) -> Ball {
+    odd(x, |x| {
+        if x.high < 0.25 {
+            return odd_reciprocals(x, x * x);
+        }
+        ln((Ball::ONE + x) / (Ball::ONE - x)) * 0.5
+    })
+}
+
+/// For any ball, but narrow only for one that contains zero.
+pub fn abs(x: Ball) -> Ball {
+    let half = x.largest() * 0.5;
+    if x.is_zero() { x } else { Ball::around(half, half + TINY) }
+}

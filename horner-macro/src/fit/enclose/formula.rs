@@ -62,7 +62,7 @@ impl Formula {
         let work = |node: &Node| match node {
             Node::Variable | Node::Constant(_) | Node::Negated(_) => 0,
             Node::Sum(..) | Node::Product(..) | Node::Quotient(..) => 1,
-            Node::Unary(Unary::Named(Function::Erf), _) => 24,
+            Node::Unary(Unary::Named(Function::Erf | Function::Erfc), _) => 24,
             Node::Unary(..) => 6,
         };
         1 + self.nodes.iter().map(work).sum::<usize>()
@@ -165,6 +165,10 @@ impl Formula {
             ExprKind::Power { tower: true, .. } => return Err(unclear_tower(place)),
             ExprKind::Power { base, exponent, .. } => return self.power(base, exponent, place),
             ExprKind::List(list) => return self.list(list, place),
+            ExprKind::Extremum { .. } | ExprKind::If(_) => {
+                return Err(Error::new(place, "`min`, `max` and `if` cannot be fitted here")
+                    .help("write the one formula or number that applies"));
+            }
             ExprKind::Function(function, argument) => self.call(*function, argument)?,
         };
         self.push(node, place)

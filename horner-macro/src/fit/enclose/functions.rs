@@ -20,7 +20,7 @@ pub enum Unary {
 impl Unary {
     /// What the function needs of its argument, if no number in `argument` meets that need.
     pub fn unmet_need(self, argument: Ball) -> Option<String> {
-        use Function::{Acos, Asin, Ln, Log2, Log10, Sqrt};
+        use Function::{Acos, Acosh, Asin, Atanh, Ln, Log2, Log10, Sqrt};
         let not_positive = argument.is_negative() || argument.is_zero();
         let beyond_one =
             (argument - Ball::ONE).is_positive() || (argument + Ball::ONE).is_negative();
@@ -33,6 +33,12 @@ impl Unary {
             }
             Self::Named(function @ (Asin | Acos)) if beyond_one => {
                 format!("`{}` needs an argument from -1 to 1", function.name())
+            }
+            Self::Named(Atanh) if beyond_one => {
+                "`atanh` needs an argument between -1 and 1".to_owned()
+            }
+            Self::Named(Acosh) if (argument - Ball::ONE).is_negative() => {
+                "`acosh` needs an argument of at least 1".to_owned()
             }
             Self::Power(_) if argument.is_negative() => {
                 "a power that is not whole needs a base that is not negative".to_owned()
@@ -61,10 +67,11 @@ impl Unary {
 fn named(function: Function, u: &Series) -> Series {
     let x = u.value();
     let reciprocal = |of: &Series| Series::new(&[Ball::ONE], u.terms).over(of);
-    let asin_slope = || {
-        let rest = u.times(u).negated().plus_constant(Ball::ONE);
-        rest.pow(Ball::exact(-0.5), Ball::ONE / elementary::sqrt(rest.value()))
-    };
+    let reciprocal_root =
+        |of: Series| of.pow(Ball::exact(-0.5), Ball::ONE / elementary::sqrt(of.value()));
+    let asin_slope = || reciprocal_root(u.times(u).negated().plus_constant(Ball::ONE));
+    let square_less_one = || u.plus_constant(-Ball::ONE).times(&u.plus_constant(Ball::ONE));
+    let erf_slope = || named(Function::Exp, &u.times(u).negated()).scaled(TWO_OVER_ROOT_PI);
     match function {
         Function::Exp => u.exp(elementary::exp(x)),
         Function::Exp2 => named(Function::Exp, &u.scaled(LN_2)),
@@ -86,9 +93,20 @@ fn named(function: Function, u: &Series) -> Series {
             if function == Function::Sinh { sinh } else { cosh }
         }
         Function::Tanh => u.tan(-1.0, elementary::tanh(x)),
-        Function::Erf => {
-            let bell = named(Function::Exp, &u.times(u).negated());
-            u.composed(elementary::erf(x), &bell.scaled(TWO_OVER_ROOT_PI))
+        Function::Erf => u.composed(elementary::erf(x), &erf_slope()),
+        Function::Erfc => u.composed(elementary::erfc(x), &erf_slope().negated()),
+        Function::Asinh => {
+            u.composed(elementary::asinh(x), &reciprocal_root(u.times(u).plus_constant(Ball::ONE)))
+        }
+        Function::Acosh => u.composed(elementary::acosh(x), &reciprocal_root(square_less_one())),
+        Function::Atanh => {
+            u.composed(elementary::atanh(x), &reciprocal(&square_less_one()).negated())
+        }
+        Function::Abs if x.is_positive() => u.composed(x, &Series::new(&[Ball::ONE], u.terms)),
+        Function::Abs if x.is_negative() => named(Function::Abs, &u.negated()),
+        // Where the argument may be zero, the derivatives may not exist.
+        Function::Abs => {
+            u.composed(elementary::abs(x), &Series::new(&vec![Ball::UNKNOWN; u.terms], u.terms))
         }
     }
 }

@@ -57,7 +57,7 @@ fn arithmetic_contains_the_results_at_the_ends_of_its_operands() {
 }
 
 /// Each function, and a range in its domain.
-const FUNCTIONS: [(&str, f64, f64); 24] = [
+const FUNCTIONS: [(&str, f64, f64); 29] = [
     ("exp(x)", -30.0, 30.0),
     ("exp2(x)", -30.0, 30.0),
     ("ln(x)", 0.01, 30.0),
@@ -82,6 +82,11 @@ const FUNCTIONS: [(&str, f64, f64); 24] = [
     ("sin(pi*x)", -3.0, 3.0),
     ("cos(x*pi/3)", -9.0, 9.0),
     ("tan(pi*x)", -0.45, 0.45),
+    ("erfc(x)", -9.5, 9.5),
+    ("asinh(x)", -5.0, 5.0),
+    ("acosh(x)", 1.0, 5.0),
+    ("atanh(x)", -0.99, 0.99),
+    ("abs(x^3 - 2)", -3.0, 3.0),
 ];
 
 #[test]
@@ -96,6 +101,36 @@ fn each_function_is_enclosed_to_twenty_six_digits() {
             assert!(share(ball, &reference::value(&expr, x)) <= 1.0, "{source} at {x}");
             assert!(ball.radius <= 1e-26 * ball.high.abs() + 1e-290, "{source} at {x}: {ball:?}");
         }
+    }
+}
+
+/// Where the textbook formulas cancel, overflow or change their method.
+#[test]
+fn tails_and_edges_keep_their_relative_accuracy() {
+    let (above_one, below_one) = (1.0 + f64::EPSILON, 1.0 - f64::EPSILON / 2.0);
+    for (source, points) in [
+        ("erfc(x)", &[-12.0, 1.999, 2.0, 3.0, 4.0, 6.0, 9.1, 14.0, 20.0, 25.0, 26.0, 27.5][..]),
+        ("asinh(x)", &[1e-200, -1e-9, below_one, 1.0, 1e9, -1e200]),
+        ("acosh(x)", &[above_one, 1.0 + 1e-9, 3.0, 1e200]),
+        ("atanh(x)", &[1e-200, -1e-9, 0.249, 0.25, below_one, -below_one]),
+    ] {
+        let (expr, formula) = formula(source);
+        for &x in points {
+            let ball = formula.value(x).unwrap();
+            let missed = distance(&middle(ball), &reference::value(&expr, x));
+            assert!(missed <= ball.radius, "{source} at {x}: {ball:?} is off by {missed}");
+            assert!(ball.radius <= 1e-26 * ball.high.abs() + 1e-298, "{source} at {x}: {ball:?}");
+        }
+    }
+    for (source, outside) in [("acosh(x)", 0.99), ("atanh(x)", 1.0), ("atanh(x)", -1.5)] {
+        assert!(formula(source).1.value(outside).is_err(), "{source} at {outside}");
+    }
+}
+
+#[test]
+fn a_corner_is_within_its_remainder() {
+    for (anchor, terms) in [(0.0, 1), (0.0, 4), (0.1, 4), (-0.05, 9)] {
+        assert!(share_of_remainder("abs(x)", Span::new(-0.1, 0.2, anchor), terms).is_some());
     }
 }
 

@@ -1,6 +1,6 @@
 //! A formula's value in astro-float's arithmetic, which shares no code with the fit.
 
-use crate::syntax::{Expr, ExprKind, Function};
+use crate::syntax::{Comparison, Condition, Expr, ExprKind, Function};
 use astro_float::{BigFloat, Consts, Radix, RoundingMode};
 use std::cell::RefCell;
 
@@ -62,6 +62,20 @@ pub fn value(expr: &Expr, x: f64) -> BigFloat {
             }
         }),
         ExprKind::Power { base, exponent, .. } => power(&of(base), &of(exponent)),
+        ExprKind::Extremum { is_max: true, operands } => of(&operands[0]).max(&of(&operands[1])),
+        ExprKind::Extremum { operands, .. } => of(&operands[0]).min(&of(&operands[1])),
+        // The bound is exact here, so a test must use one that its type can hold.
+        ExprKind::If(choice) => {
+            let Condition { of_abs, comparison, bound } = &choice.condition;
+            let (left, right) = (big(if *of_abs { x.abs() } else { x }), of(bound));
+            let holds = match comparison {
+                Comparison::Less => left < right,
+                Comparison::LessOrEqual => left <= right,
+                Comparison::Greater => left > right,
+                Comparison::GreaterOrEqual => left >= right,
+            };
+            of(if holds { &choice.then } else { &choice.otherwise })
+        }
         ExprKind::List(_) => panic!("no test here writes a list"),
         ExprKind::Function(function, argument) => call(*function, &of(argument)),
     }
@@ -87,7 +101,13 @@ fn call(function: Function, x: &BigFloat) -> BigFloat {
         Function::Log10 => return logarithm(10.0),
         Function::Sqrt => return x.sqrt(BITS, NEAREST),
         Function::Cbrt => return x.cbrt(BITS, NEAREST),
-        Function::Erf => return erf(x),
+        Function::Erf if distance(x, &big(0.0)) > 10.0 => return x.signum(),
+        Function::Erf => return erf(x, BITS),
+        Function::Erfc => return erfc(x),
+        Function::Abs => return x.abs(),
+        Function::Asinh => BigFloat::asinh,
+        Function::Acosh => BigFloat::acosh,
+        Function::Atanh => BigFloat::atanh,
         Function::Exp => BigFloat::exp,
         Function::Ln => BigFloat::ln,
         Function::Sin => BigFloat::sin,
@@ -103,20 +123,27 @@ fn call(function: Function, x: &BigFloat) -> BigFloat {
     with_constants(|constants| method(x, BITS, RoundingMode::None, constants))
 }
 
-/// By Maclaurin's alternating series, which is not the one that the fit uses. It loses up to 145
-/// bits here, and twice as many are spare.
-fn erf(x: &BigFloat) -> BigFloat {
-    const MORE: usize = 2 * BITS;
-    if distance(x, &big(0.0)) > 10.0 {
-        return x.signum();
+/// erfc(x) is about 2^(-1.44x²), so the subtraction needs that many more bits.
+fn erfc(x: &BigFloat) -> BigFloat {
+    let size = distance(x, &big(0.0));
+    if size > if x.is_negative() { 13.0 } else { 28.0 } {
+        return sum(&big(1.0), &x.signum().neg());
     }
-    let step = x.mul(x, MORE, NEAREST).neg();
+    sum(&big(1.0), &erf(x, BITS + (1.5 * size * size) as usize).neg())
+}
+
+/// By Maclaurin's alternating series, which is not the one that the fit uses. Its terms grow to
+/// about 2^(1.44x²) before they cancel, so it works with that many more than `bits`.
+fn erf(x: &BigFloat, bits: usize) -> BigFloat {
+    let more = bits + 64 + (1.5 * distance(x, &big(0.0)).powi(2)) as usize;
+    let step = x.mul(x, more, NEAREST).neg();
     let (mut term, mut total, mut k) = (x.clone(), x.clone(), 0.0);
-    while distance(&term, &big(0.0)) > 1e-70 * distance(x, &big(0.0)) {
+    let negligible = x.exponent().map(|exponent| exponent - bits as i32);
+    while !term.is_zero() && term.exponent() > negligible {
         k += 1.0;
-        term = term.mul(&step, MORE, NEAREST).div(&big(k), MORE, NEAREST);
-        total = total.add(&term.div(&big(2.0 * k + 1.0), MORE, NEAREST), MORE, NEAREST);
+        term = term.mul(&step, more, NEAREST).div(&big(k), more, NEAREST);
+        total = total.add(&term.div(&big(2.0 * k + 1.0), more, NEAREST), more, NEAREST);
     }
-    let pi = with_constants(|constants| constants.pi(BITS, NEAREST));
-    quotient(&product(&total, &big(2.0)), &pi.sqrt(BITS, NEAREST))
+    let pi = with_constants(|constants| constants.pi(more, NEAREST));
+    total.mul(&big(2.0), more, NEAREST).div(&pi.sqrt(more, NEAREST), more, NEAREST)
 }

@@ -19,7 +19,8 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
             && !lexemes.iter().enumerate().any(|(other, lexeme)| {
                 lexeme.name().is_some_and(|same| same.text == name) && !may_be_call(lexemes, other)
             });
-        let (message, help) = match (Function::named(name), name) {
+        let function = Function::named(name).filter(|known| is_unknown_call || is_reserved(*known));
+        let (message, help) = match (function, name) {
             (Some(function), _) if is_bracketed => {
                 lexemes[at].kind = Kind::Symbol(Symbol::Function(function));
                 continue;
@@ -61,4 +62,11 @@ pub fn settle_constants(lexemes: &mut [Lexeme], bound: &HashSet<&str>) {
         };
         lexeme.kind = Kind::Symbol(symbol);
     }
+}
+
+/// Whether the function's name always means the function, unless it is bound. The other names are
+/// functions only if each use of them is a call, so they may also name the variable.
+fn is_reserved(function: Function) -> bool {
+    use Function::{Abs, Acosh, Asinh, Atanh, Erfc};
+    !matches!(function, Abs | Erfc | Asinh | Acosh | Atanh)
 }

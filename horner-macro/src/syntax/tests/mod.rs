@@ -34,7 +34,11 @@ fn value(expr: &Expr, at: &[Rational]) -> Rational {
     match &expr.kind {
         ExprKind::Number(number) => number.clone(),
         ExprKind::Input(input) => at[*input].clone(),
-        ExprKind::Function(..) | ExprKind::Pi | ExprKind::List(_) => {
+        ExprKind::Function(..)
+        | ExprKind::Pi
+        | ExprKind::Extremum { .. }
+        | ExprKind::If(_)
+        | ExprKind::List(_) => {
             panic!("this has no rational value")
         }
         ExprKind::Negated(inner) => -&value(inner, at),
