@@ -14,6 +14,11 @@ mod restrictions;
 pub use advice::{Alternatives, Change};
 #[cfg(any(test, feature = "approx"))]
 pub use bound::Deviation;
+#[cfg(any(test, feature = "approx"))]
+#[cfg_attr(not(test), allow(unused_imports))]
+pub use bound::Quantity;
+#[cfg(feature = "approx")]
+pub use bound::halve_worst;
 pub use bound::{Prover, ends, rounded_up};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;

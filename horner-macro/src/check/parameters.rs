@@ -15,8 +15,8 @@ pub fn parameter_types() -> impl Iterator<Item = Primitive> {
 
 /// A restriction for each parameter type that cannot hold all of the numbers.
 pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result<Vec<Restriction>> {
-    let operands = program.steps.iter().flat_map(|step| &step.operands).chain(&program.outputs);
-    let all: Vec<Rational> = operands.filter_map(|&operand| program.number(operand)).collect();
+    let all: Vec<Rational> =
+        program.operands().filter_map(|operand| program.number(operand)).collect();
     // If any number does not fit, one of these does not. Types then share their messages.
     let suspects = [
         all.iter().find(|number| !number.is_whole()),

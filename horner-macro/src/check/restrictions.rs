@@ -8,7 +8,7 @@ use super::{Alternatives, parameters, proof};
 use crate::algebra::Claim;
 use crate::error::{Error, Result};
 use crate::number::Float;
-use crate::schedule::{Constant, Op, Part, Program};
+use crate::schedule::{Constant, Part, Program, Step};
 use crate::syntax::{Call, Primitive};
 
 /// Types that a call either all suits or all does not. A vector is in the class of its lanes.
@@ -101,7 +101,7 @@ fn needs_a_float(call: &Call) -> Option<Error> {
 }
 
 fn division(call: &Call, program: &Program) -> Option<Error> {
-    program.steps.iter().any(|step| step.op == Op::Div).then(|| {
+    program.steps.iter().any(|step| matches!(step, Step::Div(..))).then(|| {
         Error::new(
             &call.formula.place,
             "a ratio cannot be evaluated in an integer type, where it would not be whole",

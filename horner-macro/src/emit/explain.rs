@@ -3,7 +3,7 @@
 use crate::algebra::Claim;
 use crate::check::{Alternatives, Change, Prover, location, rounded_up};
 use crate::number::Float;
-use crate::schedule::{Op, Operand, Part, Program};
+use crate::schedule::{Part, Program, Reading, Step};
 use crate::syntax::{Call, Measure, Primitive, SCHEMES, Scheme};
 
 pub fn explain(
@@ -76,6 +76,30 @@ fn table(rows: &[Vec<String>]) -> String {
     rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>() + "\n").collect()
 }
 
+/// The name of a step's result in a listing, and whether it is negated.
+#[derive(Clone)]
+struct Name(String, bool);
+
+impl Reading for Name {
+    fn negated(self) -> Self {
+        Self(self.0, !self.1)
+    }
+}
+
+/// Puts the operands in place of each `{}`. Adding a negated operand is shown as a subtraction.
+fn filled(template: &str, operands: Vec<Name>) -> String {
+    let (mut text, mut operands) = (String::new(), operands.into_iter());
+    for piece in template.split("{}") {
+        text += &match (operands.next(), piece.strip_suffix("+ ")) {
+            (Some(Name(name, true)), Some(before)) => format!("{before}- {name}"),
+            (Some(Name(name, true)), None) => format!("{piece}-{name}"),
+            (Some(Name(name, false)), _) => format!("{piece}{name}"),
+            (None, _) => piece.to_owned(),
+        };
+    }
+    text
+}
+
 pub fn listing(call: &Call, program: &Program) -> String {
     // Temporaries get a stem that no input starts with, so that the listing cannot mislead.
     let is_free = |stem: &&str| {
@@ -84,62 +108,24 @@ pub fn listing(call: &Call, program: &Program) -> String {
         })
     };
     let stem = ["t", "s"].into_iter().find(is_free).unwrap_or("#");
-    let (mut names, mut text, mut count) = (Vec::<String>::new(), String::new(), 0);
-    let signed = |names: &[String], operand: Operand| {
-        format!("{}{}", if operand.negated { "-" } else { "" }, names[operand.step])
-    };
-    for step in &program.steps {
-        let operand = |index: usize| signed(&names, step.operands[index]);
-        let added = |index: usize| {
-            format!(
-                "{} {}",
-                if step.operands[index].negated { '-' } else { '+' },
-                names[step.operands[index].step]
-            )
-        };
-        let (is_step, value) = match step.op {
-            Op::Input(index) => (false, call.inputs[index].label.clone()),
-            Op::Constant(index) => {
-                let constant = &program.constants[index];
-                let number = constant.magnitude.to_string();
-                (
-                    false,
-                    match constant.part {
-                        Part::Low => format!("low_part({number})"),
-                        _ if number.contains('/') => format!("({number})"),
-                        _ => number,
-                    },
-                )
+    let (mut text, mut count) = (String::new(), 0);
+    let outputs = program.walk(|_, step| {
+        let name = if let Step::Input(index) = step {
+            call.inputs[index].label.clone()
+        } else if let Step::Constant(index) = step {
+            let constant = &program.constants[index];
+            match constant.magnitude.to_string() {
+                number if constant.part == Part::Low => format!("low_part({number})"),
+                number if number.contains('/') => format!("({number})"),
+                number => number,
             }
-            Op::List { .. } => unreachable!("`explain!` refuses a Rust list"),
-            Op::Add => (true, format!("{} {}", operand(0), added(1))),
-            Op::Mul => (true, format!("{} * {}", operand(0), operand(1))),
-            Op::MulAdd => (true, format!("{} * {} {}", operand(0), operand(1), added(2))),
-            Op::Div => (true, format!("{} / {}", operand(0), operand(1))),
-            Op::SumError => (true, format!("rounding_error({} {})", operand(0), added(1))),
-            Op::ProductError => (true, format!("rounding_error({} * {})", operand(0), operand(1))),
-            Op::IfFinite => (
-                true,
-                format!("if {} is finite then {} else {}", operand(0), operand(1), operand(2)),
-            ),
-            Op::IfBeyond => (
-                true,
-                format!(
-                    "if |{}| > {} then {} else {}",
-                    operand(0),
-                    operand(1),
-                    operand(2),
-                    operand(3)
-                ),
-            ),
-        };
-        if is_step {
+        } else {
             count += 1;
-            text += &format!("{stem}{count} = {value}\n");
-        }
-        names.push(if is_step { format!("{stem}{count}") } else { value });
-    }
-    let outputs: Vec<String> =
-        program.outputs.iter().map(|&output| signed(&names, output)).collect();
-    format!("{text}result: {}\n", outputs.join(", "))
+            text +=
+                &format!("{stem}{count} = {}\n", filled(step.description().text, step.operands()));
+            format!("{stem}{count}")
+        };
+        Name(name, false)
+    });
+    format!("{text}result: {}\n", filled(&vec!["{}"; outputs.len()].join(", "), outputs))
 }

@@ -1,7 +1,7 @@
 //! The loop over a Rust list, whose length and entries the macro cannot see.
 
 use super::{name, temporary};
-use crate::schedule::{Op, Program};
+use crate::schedule::{ListOrder, Program, Step};
 use crate::syntax::Basis;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -45,12 +45,13 @@ pub fn statement(
     spelling: &dyn Spelling,
     style: LoopStyle,
 ) -> TokenStream {
-    let step = &program.steps[first];
-    let Op::List { input, basis, .. } = step.op else { return TokenStream::new() };
+    let Step::List(ListOrder { input, basis, .. }, x) = program.steps[first] else {
+        return TokenStream::new();
+    };
     let mut names = Vec::new();
-    for (index, other) in program.steps.iter().enumerate() {
-        let Op::List { order, .. } = other.op else { continue };
-        if other.op == (Op::List { input, basis, order }) && other.operands == step.operands {
+    for (index, &other) in program.steps.iter().enumerate() {
+        let Step::List(ListOrder { order, .. }, _) = other else { continue };
+        if other == Step::List(ListOrder { input, basis, order }, x) {
             if index < first {
                 return TokenStream::new();
             }

@@ -4,7 +4,7 @@ use super::lists::{self, LoopStyle, Spelling};
 use super::numbers::{decimal, typed_decimal};
 use super::{name, temporary};
 use crate::number::{Float, Rational};
-use crate::schedule::{Op, Operand, Program, Sources, may_subtract_values};
+use crate::schedule::{Operand, Program, Sources, Step, may_subtract_values};
 use crate::syntax::{Call, Fma, Numbers};
 use num_traits::ToPrimitive;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -28,8 +28,8 @@ impl Operators<'_> {
         let (readers, mut statements) = (self.program.readers(), TokenStream::new());
         let read = |operand| self.operand(operand, &readers);
         for (index, step) in self.program.steps.iter().enumerate() {
-            let value = match (step.op, &step.operands[..]) {
-                (Op::List { .. }, &[x]) => {
+            let value = match *step {
+                Step::List(_, x) => {
                     // The list's other orders count as readers, so the argument is never moved twice.
                     statements.extend(lists::statement(
                         self.program,
@@ -40,14 +40,17 @@ impl Operators<'_> {
                     ));
                     continue;
                 }
-                (Op::Add, &[a, b]) if b.negated && self.program.constant(b).is_none() => {
+                Step::Add(a, b) if b.negated && self.program.constant(b).is_none() => {
                     binary(read(a), quote!(-), read(-b))
                 }
-                (Op::Add, &[a, b]) => binary(read(a), quote!(+), read(b)),
-                (Op::Mul, &[a, b]) => binary(read(a), quote!(*), read(b)),
-                (Op::Div, &[a, b]) => binary(read(a), quote!(/), read(b)),
-                (Op::MulAdd, &[a, b, c]) => fused(read(a), read(b), read(c)),
-                _ => continue,
+                Step::Add(a, b) => binary(read(a), quote!(+), read(b)),
+                Step::Mul(a, b) => binary(read(a), quote!(*), read(b)),
+                Step::Div(a, b) => binary(read(a), quote!(/), read(b)),
+                Step::MulAdd(a, b, c) => fused(read(a), read(b), read(c)),
+                Step::Input(_) | Step::Constant(_) => continue,
+                Step::Select(..) | Step::Float(_) => {
+                    unreachable!("`numbers` refuses the options that make these")
+                }
             };
             let name = temporary("t", index);
             statements.extend(quote!(let #name = #value;));
@@ -72,10 +75,13 @@ impl Operators<'_> {
     }
 
     fn operand(&self, operand: Operand, readers: &[usize]) -> TokenStream {
-        let name = match (self.program.number(operand), self.program.steps[operand.step].op) {
-            (Some(number), _) => return self.number(&number),
-            (_, Op::Input(input)) => temporary("v", input),
-            _ => temporary("t", operand.step),
+        if let Some(number) = self.program.number(operand) {
+            return self.number(&number);
+        }
+        let name = if let Step::Input(input) = self.program.steps[operand.step] {
+            temporary("v", input)
+        } else {
+            temporary("t", operand.step)
         };
         if readers[operand.step] > 1 { self.copy(&name) } else { name.into_token_stream() }
     }

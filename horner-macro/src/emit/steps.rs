@@ -6,7 +6,7 @@
 use super::lists::{self, LoopStyle, Spelling};
 use super::numbers::{Usual, exact_number, for_floats_only};
 use super::{Names, temporary};
-use crate::schedule::{Op, Operand, Program};
+use crate::schedule::{Operand, Program, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -59,45 +59,40 @@ impl<'a> Steps<'a> {
 
     /// Emits the step `first`, or the Horner steps that start there, and returns the last of them.
     fn step(&mut self, first: usize) -> usize {
-        let step = &self.program.steps[first];
+        let step = self.program.steps[first];
+        let (description, mut operands) = (step.description(), step.operands());
+        let mut method = description.method;
         let is_subtracted =
             |operand: Operand| operand.negated && self.program.constant(operand).is_none();
-        let (receiver, subtracted) = match (step.op, &step.operands[..]) {
-            (_, []) => return first,
-            (Op::Add, &[a, b]) if is_subtracted(b) => (a, Some(-b)),
-            (Op::Add, &[a, b]) if is_subtracted(a) => (b, Some(-a)),
-            (_, &[a, ..]) => (a, None),
-        };
+        if let Step::Add(a, b) = step {
+            if is_subtracted(b) {
+                (method, operands) = ("sub", vec![a, -b]);
+            } else if is_subtracted(a) {
+                (method, operands) = ("sub", vec![b, -a]);
+            }
+        }
+        let Some((&receiver, others)) = operands.split_first() else { return first };
         let (mut expression, calls) = self.receiver(receiver);
-        if matches!(step.op, Op::List { .. }) {
+        if matches!(step, Step::List(..)) {
             let statement = lists::statement(self.program, first, expression, self, self.style);
             self.statements.extend(statement);
             return first;
         }
         let (last, numbers) = self.horner_run(first);
-        let owned = |index: usize| self.owned(step.operands[index]);
-        let borrowed = |index: usize| self.borrowed(step.operands[index]);
-        let (method, arguments) = match step.op {
-            Op::MulAdd if !numbers.is_empty() => {
-                let nearest = numbers.iter().map(|number| &number.nearest);
-                let exact = numbers.iter().map(|number| &number.exact);
-                let lists = quote!([#(#nearest),*], &[#((#exact)),*]);
-                ("mul_add_each", vec![borrowed(1), lists])
+        let argument = |(index, &operand): (usize, &Operand)| {
+            if index == 0 && description.borrows {
+                self.borrowed(operand)
+            } else {
+                self.owned(operand)
             }
-            Op::MulAdd => ("mul_add", vec![borrowed(1), owned(2)]),
-            Op::Add => match subtracted {
-                Some(operand) => ("sub", vec![self.owned(operand)]),
-                None => ("add", vec![owned(1)]),
-            },
-            Op::Mul => ("mul", vec![borrowed(1)]),
-            Op::Div => ("div", vec![borrowed(1)]),
-            Op::SumError => ("sum_error", vec![owned(1)]),
-            Op::ProductError => ("product_error", vec![borrowed(1)]),
-            Op::IfFinite => ("if_finite", vec![owned(1), owned(2)]),
-            Op::IfBeyond => ("if_beyond", vec![owned(1), owned(2), owned(3)]),
-            Op::Input(_) | Op::Constant(_) | Op::List { .. } => {
-                unreachable!("these returned above")
-            }
+        };
+        let arguments = if numbers.is_empty() {
+            others.iter().enumerate().map(argument).collect()
+        } else {
+            let nearest = numbers.iter().map(|number| &number.nearest);
+            let exact = numbers.iter().map(|number| &number.exact);
+            method = "mul_add_each";
+            vec![self.borrowed(others[0]), quote!([#(#nearest),*], &[#((#exact)),*])]
         };
         let method = super::name(method);
         expression.extend(quote!(.#method(#(#arguments),*)));
@@ -123,12 +118,12 @@ impl<'a> Steps<'a> {
     fn horner_run(&self, first: usize) -> (usize, Vec<Usual>) {
         let (steps, mut last, mut numbers) = (&self.program.steps, first, Vec::new());
         for (index, step) in steps.iter().enumerate().skip(first) {
-            let (Op::MulAdd, &[value, x, addend]) = (step.op, &step.operands[..]) else {
-                if matches!(step.op, Op::Constant(_)) { continue } else { break }
+            let &Step::MulAdd(value, x, addend) = step else {
+                if matches!(step, Step::Constant(_)) { continue } else { break }
             };
             let continues = value == Operand { step: last, negated: false }
                 && self.readers[last] == 1
-                && x == steps[first].operands[1];
+                && matches!(steps[first], Step::MulAdd(_, factor, _) if factor == x);
             if numbers.len() == LONGEST_RUN || (index > first && !continues) {
                 break;
             }
@@ -144,10 +139,8 @@ impl<'a> Steps<'a> {
     }
 
     fn name(&self, step: usize) -> Ident {
-        match self.program.steps[step].op {
-            Op::Input(index) => temporary("x", index),
-            _ => temporary("t", step),
-        }
+        let Step::Input(index) = self.program.steps[step] else { return temporary("t", step) };
+        temporary("x", index)
     }
 
     fn owned(&self, operand: Operand) -> TokenStream {

@@ -2,7 +2,7 @@
 
 use super::enclose::Ball;
 use super::goal::{Goal, Sample};
-use crate::schedule::{Op, Operand, Program};
+use crate::schedule::{Program, Reading, Step};
 use crate::syntax::Fma;
 
 /// A division takes about as long as this many multiplies.
@@ -13,18 +13,26 @@ pub struct Cost {
     /// Fused or not, with the divisions.
     pub multiplies: usize,
     /// A division may cost more than it counts for, so of equals the one without it goes first.
-    divisions: usize,
-    additions: usize,
+    pub divisions: usize,
+    pub additions: usize,
 }
 
 impl Cost {
     pub fn of(program: &Program) -> Self {
-        let count = |op| program.steps.iter().filter(|step| step.op == op).count();
-        Self {
-            multiplies: count(Op::Mul) + count(Op::MulAdd) + DIVISION * count(Op::Div),
-            divisions: count(Op::Div),
-            additions: count(Op::Add) + count(Op::MulAdd),
+        let mut cost = Self { multiplies: 0, divisions: 0, additions: 0 };
+        for step in &program.steps {
+            let [multiplies, divisions, additions] = match step {
+                Step::Input(_) | Step::Constant(_) => [0, 0, 0],
+                Step::Mul(..) => [1, 0, 0],
+                Step::MulAdd(..) => [1, 0, 1],
+                Step::Div(..) => [DIVISION, 1, 0],
+                Step::Add(..) | Step::List(..) | Step::Select(..) | Step::Float(_) => [0, 0, 1],
+            };
+            cost.multiplies += multiplies;
+            cost.divisions += divisions;
+            cost.additions += additions;
         }
+        cost
     }
 }
 
@@ -45,9 +53,8 @@ impl Candidate {
         let cost = Cost::of(&program);
         let (mut error, mut worst, mut approximation, mut rounding) =
             (0.0, samples[0].x, 0.0_f64, 0.0_f64);
-        let mut values = vec![(Ball::ZERO, 0.0); program.steps.len()];
         for sample in samples {
-            let (value, lost) = follow(&program, sample.x, &mut values, goal, fma);
+            let Estimate(value, lost) = follow(&program, sample.x, goal, fma);
             let [missed, lost] = [(value - sample.value).high.abs(), lost]
                 .map(|part| if part.is_nan() { f64::INFINITY } else { part / sample.allowed });
             if missed + lost > error {
@@ -59,49 +66,46 @@ impl Candidate {
     }
 }
 
-/// The program's exact value at `x`, and about the bound that the prover would give its rounding.
-/// `values` is room for the same two of each step.
-fn follow(
-    program: &Program,
-    x: f64,
-    values: &mut [(Ball, f64)],
-    goal: &Goal,
-    fma: Fma,
-) -> (Ball, f64) {
+/// A step's exact value, and about the bound that the prover would give its rounding error.
+#[derive(Clone, Copy)]
+struct Estimate(Ball, f64);
+
+impl Reading for Estimate {
+    fn negated(self) -> Self {
+        Self(-self.0, self.1)
+    }
+}
+
+fn follow(program: &Program, x: f64, goal: &Goal, fma: Fma) -> Estimate {
     let half_ulp = goal.ulp(1.0) / 2.0;
     let rounding = |value: f64| f64::from_bits(value.to_bits() & 0x7ff << 52) * half_ulp;
-    let signed = |values: &[(Ball, f64)], operand: Operand| {
-        let (value, error) = values[operand.step];
-        (if operand.negated { -value } else { value }, error)
-    };
-    let sum = |(a, a_error): (Ball, f64), (b, b_error): (Ball, f64)| {
+    let sum = |Estimate(a, a_error), Estimate(b, b_error)| {
         let (sum, least) = (a + b, a.high.abs().min(b.high.abs()));
         // Sterbenz's lemma: a difference no larger than either exact operand is exact.
         let is_exact = a_error + b_error == 0.0 && sum.high.abs() <= least;
-        (sum, a_error + b_error + if is_exact { 0.0 } else { rounding(sum.high).min(least) })
+        Estimate(
+            sum,
+            a_error + b_error + if is_exact { 0.0 } else { rounding(sum.high).min(least) },
+        )
     };
-    for (index, step) in program.steps.iter().enumerate() {
-        values[index] = match (step.op, &step.operands[..]) {
-            (Op::Constant(index), _) => {
-                (Ball::exact(program.constants[index].rounded[goal.float as usize]), 0.0)
-            }
-            (Op::Add, &[a, b]) => sum(signed(values, a), signed(values, b)),
-            (Op::Div, &[a, b]) => {
-                let ((a, a_error), (b, b_error)) = (signed(values, a), signed(values, b));
-                let q = a / b.middle();
-                (q, (a_error + q.high.abs() * b_error) / b.high.abs() + rounding(q.high))
-            }
-            (_, &[a, b, ref addend @ ..]) => {
-                let ((a, a_error), (b, b_error)) = (signed(values, a), signed(values, b));
-                let (product, carried) = (a * b, a.high.abs() * b_error + b.high.abs() * a_error);
-                let is_exact = a.high.to_bits() << 12 == 0 && a_error == 0.0;
-                let is_fused = fma == Fma::Always && !addend.is_empty();
-                let own = if is_exact || is_fused { 0.0 } else { rounding(product.high) };
-                let product = (product, carried + own);
-                if let &[c] = addend { sum(product, signed(values, c)) } else { product }
-            }
-            _ => (Ball::exact(x), 0.0),
-        };
-    }
-    signed(values, program.outputs[0])
+    let product = |Estimate(a, a_error), Estimate(b, b_error), is_fused: bool| {
+        let (product, carried) = (a * b, a.high.abs() * b_error + b.high.abs() * a_error);
+        let is_exact = a.high.to_bits() << 12 == 0 && a_error == 0.0;
+        Estimate(product, carried + if is_exact || is_fused { 0.0 } else { rounding(product.high) })
+    };
+    let (constants, float) = (&program.constants[..], goal.float as usize);
+    program.walk(|_, step| match step {
+        Step::Input(_) => Estimate(Ball::exact(x), 0.0),
+        Step::Constant(index) => Estimate(Ball::exact(constants[index].rounded[float]), 0.0),
+        Step::Add(a, b) => sum(a, b),
+        Step::Mul(a, b) => product(a, b, false),
+        Step::MulAdd(a, b, c) => sum(product(a, b, fma == Fma::Always), c),
+        Step::Div(Estimate(a, a_error), Estimate(b, b_error)) => {
+            let q = a / b.middle();
+            Estimate(q, (a_error + q.high.abs() * b_error) / b.high.abs() + rounding(q.high))
+        }
+        Step::List(..) | Step::Select(..) | Step::Float(_) => {
+            Estimate(Ball::UNKNOWN, f64::INFINITY)
+        }
+    })[0]
 }

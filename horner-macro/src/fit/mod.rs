@@ -25,7 +25,7 @@ use crate::algebra::{self, Claim};
 use crate::check::{Deviation, Prover, ends, require_one_input};
 use crate::error::{Error, Result};
 use crate::number::{Float, Rational};
-use crate::schedule::Program;
+use crate::schedule::{Program, Reading, Step};
 use crate::syntax::{Call, Expr, ExprKind, Factor, Fma, Measure, Range};
 use enclose::{Distance, Formula};
 use pins::Pin;
@@ -131,30 +131,31 @@ impl<'a> Problem<'a> {
 
     /// The same polynomials, in the order that the call's `scheme` gives them.
     fn rescheduled(&self, program: &Program, float: Float) -> Option<Program> {
-        use crate::schedule::{Op, Operand};
         let node = |kind| Expr { kind, place: self.call.formula.place.clone() };
-        let mut exprs: Vec<Expr> = Vec::new();
-        let signed = |exprs: &[Expr], operand: Operand| match exprs[operand.step].clone() {
-            expr if operand.negated => node(ExprKind::Negated(expr.into())),
-            expr => expr,
+        let product = |a, b, divides| {
+            ExprKind::Product(vec![Factor { divides: false, expr: a }, Factor { divides, expr: b }])
         };
-        for step in &program.steps {
-            let operand = |index: usize| signed(&exprs, step.operands[index]);
-            let factor = |index, divides| Factor { divides, expr: operand(index) };
-            let product =
-                || ExprKind::Product(vec![factor(0, false), factor(1, step.op == Op::Div)]);
-            exprs.push(node(match step.op {
-                Op::Input(index) => ExprKind::Input(index),
-                Op::Constant(index) => {
+        let mut outputs = program.walk(|_, step: Step<Option<Expr>>| {
+            Some(node(match step {
+                Step::Input(index) => ExprKind::Input(index),
+                Step::Constant(index) => {
                     let rounded = program.constants[index].rounded[float as usize];
                     ExprKind::Number(rounded.is_finite().then(|| Rational::from_float(rounded))?)
                 }
-                Op::Add => ExprKind::Sum(vec![operand(0), operand(1)]),
-                Op::MulAdd => ExprKind::Sum(vec![node(product()), operand(2)]),
-                _ => product(),
-            }));
-        }
-        (self.scheduler)(&signed(&exprs, program.outputs[0]))
+                Step::Add(a, b) => ExprKind::Sum(vec![a?, b?]),
+                Step::Mul(a, b) => product(a?, b?, false),
+                Step::MulAdd(a, b, c) => ExprKind::Sum(vec![node(product(a?, b?, false)), c?]),
+                Step::Div(a, b) => product(a?, b?, true),
+                Step::List(..) | Step::Select(..) | Step::Float(_) => return None,
+            }))
+        });
+        (self.scheduler)(&outputs.pop()??)
+    }
+}
+
+impl Reading for Expr {
+    fn negated(self) -> Self {
+        Self { place: self.place.clone(), kind: ExprKind::Negated(self.into()) }
     }
 }
 

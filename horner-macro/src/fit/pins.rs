@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::shape::Shape;
 use super::steps::{self, Core};
 use crate::number::{Float, Rational};
-use crate::schedule::{Op, Operand, Program};
+use crate::schedule::{Program, Reading, Step};
 use crate::syntax::Fma;
 
 /// An argument, and the result that it must give. The type holds both.
@@ -58,27 +58,29 @@ pub fn pinned(mut shape: Shape, pins: &[Pin], goal: &Goal, fma: Fma) -> Option<S
     Some(shape)
 }
 
+impl Reading for Rational {
+    fn negated(self) -> Self {
+        -&self
+    }
+}
+
 /// What the program computes at `x`, unless a step is not finite.
 fn run(program: &Program, x: f64, float: Float, fused: bool) -> Option<f64> {
     let exact = |value: f64| value.is_finite().then(|| Rational::from_float(value));
-    let mut values: Vec<f64> = Vec::new();
-    let signed = |values: &[f64], operand: Operand| {
-        if operand.negated { -values[operand.step] } else { values[operand.step] }
-    };
-    for step in &program.steps {
-        let operand = |index: usize| exact(signed(&values, step.operands[index]));
-        let product = || Some(&operand(0)? * &operand(1)?);
-        let value = match step.op {
-            Op::Input(_) => exact(x)?,
-            Op::Constant(index) => exact(program.constants[index].rounded[float as usize])?,
-            Op::Add => &operand(0)? + &operand(1)?,
-            Op::Mul => product()?,
-            Op::MulAdd if fused => &product()? + &operand(2)?,
-            Op::MulAdd => &exact(product()?.round(float))? + &operand(2)?,
-            Op::Div => &operand(0)? * &operand(1)?.reciprocal()?,
-            _ => return None,
+    let mut outputs = program.walk(|_, step: Step<Option<Rational>>| {
+        let value = match step {
+            Step::Input(_) => return exact(x),
+            Step::Constant(index) => {
+                return exact(program.constants[index].rounded[float as usize]);
+            }
+            Step::Add(a, b) => &a? + &b?,
+            Step::Mul(a, b) => &a? * &b?,
+            Step::MulAdd(a, b, c) if fused => &(&a? * &b?) + &c?,
+            Step::MulAdd(a, b, c) => &exact((&a? * &b?).round(float))? + &c?,
+            Step::Div(a, b) => &a? * &b?.reciprocal()?,
+            Step::List(..) | Step::Select(..) | Step::Float(_) => return None,
         };
-        values.push(value.round(float));
-    }
-    Some(signed(&values, program.outputs[0]))
+        exact(value.round(float))
+    });
+    Some(outputs.pop()??.round(float))
 }

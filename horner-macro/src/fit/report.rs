@@ -1,12 +1,13 @@
 //! What the user reads: the text of `explain!`, and the error when no candidate will do.
 
+use super::candidate::{Cost, DIVISION};
 use super::goal::{Goal, Sample};
 use super::{Fit, Problem};
 use crate::algebra::Tolerance;
 use crate::check::{ends, rounded_up};
 use crate::error::Error;
 use crate::number::{Float, Rational};
-use crate::schedule::{Constant, Op, Operand, Part, Program};
+use crate::schedule::{Constant, Part, Program, Reading, Step};
 use crate::syntax::Measure;
 
 /// A bound within this many ULPs is blamed on the type, and a larger one on the range.
@@ -73,16 +74,14 @@ impl Problem<'_> {
     /// The formula that was chosen, then its `listing`, then the cost and the parts of each bound.
     pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
         let Fit { program, float, .. } = fit;
-        let count = |ops: &[Op]| program.steps.iter().filter(|step| ops.contains(&step.op)).count();
+        let Cost { multiplies, divisions, additions } = Cost::of(program);
         let shown = with_short_numbers(program, *float);
         let steps = listing(&shown);
         let mut text = format!(
-            "{}: {}\n{steps}multiplies: {}, divisions: {}, additions: {}\n",
+            "{}: {}\n{steps}multiplies: {}, divisions: {divisions}, additions: {additions}\n",
             float.name(),
             formula(&shown, &self.call.inputs[0].label),
-            count(&[Op::Mul, Op::MulAdd]),
-            count(&[Op::Div]),
-            count(&[Op::Add, Op::MulAdd]),
+            multiplies - DIVISION * divisions,
         );
         let deviation = |low, high| fit.deviation(low, high);
         let ([low, high], over) = (ends(&self.claim.over, *float), &self.claim.over);
@@ -132,49 +131,76 @@ enum Binding {
     Atom,
 }
 
+/// A step's result as a formula, with its sign apart.
+#[derive(Clone)]
+struct Text {
+    text: String,
+    binding: Binding,
+    negated: bool,
+}
+
+impl Reading for Text {
+    fn negated(self) -> Self {
+        Self { negated: !self.negated, ..self }
+    }
+}
+
+impl Text {
+    /// The text without its sign, in parentheses unless it holds together as tightly as `least`.
+    fn unsigned(&self, least: Binding) -> String {
+        if self.binding < least { format!("({})", self.text) } else { self.text.clone() }
+    }
+
+    fn signed(&self) -> String {
+        if self.negated {
+            format!("-{}", self.unsigned(Binding::Product))
+        } else {
+            self.text.clone()
+        }
+    }
+
+    fn added(&self) -> String {
+        let text = self.unsigned(Binding::Product);
+        let (text, negated) =
+            text.strip_prefix('-').map_or((&*text, self.negated), |rest| (rest, !self.negated));
+        format!(" {} {text}", if negated { '-' } else { '+' })
+    }
+
+    fn product(&self, other: &Self, divides: bool) -> String {
+        let sign = if self.negated == other.negated { "" } else { "-" };
+        let side = |side: &Self, least| match side.unsigned(least) {
+            text if text.starts_with('-') => format!("({text})"),
+            text => text,
+        };
+        if divides {
+            format!("{sign}{}/{}", side(self, Binding::Product), side(other, Binding::Atom))
+        } else if self.text == other.text {
+            format!("{sign}{}^2", side(self, Binding::Atom))
+        } else {
+            format!("{sign}{}*{}", side(self, Binding::Product), side(other, Binding::Product))
+        }
+    }
+}
+
 /// The program as one formula.
 fn formula(program: &Program, variable: &str) -> String {
-    let mut texts: Vec<(String, Binding)> = Vec::new();
-    let unsigned = |texts: &[(String, Binding)], operand: Operand, least: Binding| {
-        let (text, binding) = &texts[operand.step];
-        if *binding < least { format!("({text})") } else { text.clone() }
-    };
-    let minus = |negated: bool| if negated { "-" } else { "" };
-    let signed = |texts: &[(String, Binding)], operand: Operand| {
-        let least = if operand.negated { Binding::Product } else { Binding::Sum };
-        format!("{}{}", minus(operand.negated), unsigned(texts, operand, least))
-    };
-    for step in &program.steps {
-        let operands = &step.operands;
-        let plus = |index: usize| {
-            let text = unsigned(&texts, operands[index], Binding::Product);
-            match (text.strip_prefix('-'), operands[index].negated) {
-                (Some(text), negated) => format!(" {} {text}", if negated { '+' } else { '-' }),
-                (None, negated) => format!(" {} {text}", if negated { '-' } else { '+' }),
+    let outputs = program.walk(|_, step: Step<Text>| {
+        let (text, binding) = match step {
+            Step::Input(_) => (variable.to_owned(), Binding::Atom),
+            Step::Constant(index) => {
+                (program.constants[index].magnitude.to_string(), Binding::Atom)
+            }
+            Step::Add(a, b) => (a.signed() + &b.added(), Binding::Sum),
+            Step::Mul(a, b) => (a.product(&b, false), Binding::Product),
+            Step::MulAdd(a, b, c) => (a.product(&b, false) + &c.added(), Binding::Sum),
+            Step::Div(a, b) => (a.product(&b, true), Binding::Product),
+            Step::List(..) | Step::Select(..) | Step::Float(_) => {
+                let method = step.description().method;
+                let operands: Vec<String> = step.operands().iter().map(Text::signed).collect();
+                (format!("{method}({})", operands.join(", ")), Binding::Atom)
             }
         };
-        let product = || {
-            let (a, b) = (operands[0], operands[1]);
-            let sign = minus(a.negated != b.negated);
-            let side = |operand, least| match unsigned(&texts, operand, least) {
-                text if text.starts_with('-') => format!("({text})"),
-                text => text,
-            };
-            match step.op {
-                Op::Div => {
-                    format!("{sign}{}/{}", side(a, Binding::Product), side(b, Binding::Atom))
-                }
-                _ if a.step == b.step => format!("{sign}{}^2", side(a, Binding::Atom)),
-                _ => format!("{sign}{}*{}", side(a, Binding::Product), side(b, Binding::Product)),
-            }
-        };
-        texts.push(match step.op {
-            Op::Input(_) => (variable.to_owned(), Binding::Atom),
-            Op::Constant(index) => (program.constants[index].magnitude.to_string(), Binding::Atom),
-            Op::Add => (signed(&texts, operands[0]) + &plus(1), Binding::Sum),
-            Op::MulAdd => (product() + &plus(2), Binding::Sum),
-            _ => (product(), Binding::Product),
-        });
-    }
-    signed(&texts, program.outputs[0])
+        Text { text, binding, negated: false }
+    });
+    outputs[0].signed()
 }

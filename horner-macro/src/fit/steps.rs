@@ -9,7 +9,7 @@ use super::goal::Goal;
 use super::minimax::{Ratio, Target};
 use super::shape::{Factor, Layer, Shape};
 use crate::number::Rational;
-use crate::schedule::{Builder, Op, Operand, Program, is_unit, is_zero};
+use crate::schedule::{Builder, Operand, Program, is_unit};
 
 /// A core in the variable `(x - centre) * scale`, or its square. The scale is 1, which costs
 /// nothing, unless the type could then not hold a coefficient.
@@ -78,7 +78,7 @@ pub fn divided_out(shape: &Shape, core: &Core, goal: &Goal) -> Option<Program> {
     let v = steps.variable(0.0);
     let (whole, fraction) =
         (steps.horner(&rest[degree..], v), steps.quotient(&rest[..degree], below, v));
-    let value = steps.add(whole, fraction);
+    let value = steps.builder.add(whole, fraction);
     steps.finish(value)
 }
 
@@ -100,7 +100,7 @@ pub fn adapted(shape: &Shape, core: &Core, targets: &[Target], goal: &Goal) -> V
         let (square, mut value) = (steps.builder.mul(y, y), steps.horner(&innermost, y));
         for &(root, constant) in levels.iter().rev() {
             let (factor, constant) = (steps.minus(square, root), steps.number(constant.high));
-            value = steps.mul_add(value, factor, constant);
+            value = steps.builder.mul_add(value, factor, constant);
         }
         steps.finish(value)
     };
@@ -119,7 +119,7 @@ struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     fn new(shape: &'a Shape, core: &Core, goal: &'a Goal) -> Self {
-        let mut builder = Builder::new();
+        let mut builder = Builder::without_merging();
         let x = builder.input(0);
         Self { builder, x, shape, scale: core.scale, goal, has_overflowed: false }
     }
@@ -130,25 +130,9 @@ impl<'a> Steps<'a> {
         self.builder.constant(&Rational::from_float(if value.is_finite() { value } else { 0.0 }))
     }
 
-    /// Unlike the builder's, this never turns into a multiply-add.
-    fn add(&mut self, a: Operand, b: Operand) -> Operand {
-        if is_zero(a) || is_zero(b) {
-            return self.builder.add(a, b);
-        }
-        self.builder.step(Op::Add, &[a, b])
-    }
-
     fn minus(&mut self, a: Operand, number: f64) -> Operand {
         let number = self.number(-number);
-        self.add(a, number)
-    }
-
-    fn mul_add(&mut self, a: Operand, b: Operand, c: Operand) -> Operand {
-        if is_unit(a) || is_unit(b) {
-            let product = self.builder.mul(a, b);
-            return self.add(product, c);
-        }
-        self.builder.mul_add(a, b, c)
+        self.builder.add(a, number)
     }
 
     /// The core's variable, less `shift`.
@@ -169,7 +153,7 @@ impl<'a> Steps<'a> {
         let zero = self.number(0.0);
         coefficients.iter().rev().fold(zero, |value, coefficient| {
             let coefficient = self.number(coefficient.high);
-            self.mul_add(value, v, coefficient)
+            self.builder.mul_add(value, v, coefficient)
         })
     }
 
@@ -209,10 +193,10 @@ impl<'a> Steps<'a> {
                 }
                 _ => {
                     let trim = self.number(*trim);
-                    addend = self.mul_add(trim, factor, addend);
+                    addend = self.builder.mul_add(trim, factor, addend);
                 }
             }
-            value = self.mul_add(value, factor, addend);
+            value = self.builder.mul_add(value, factor, addend);
         }
         self.builder.finish(&[value]).ok().filter(|_| !self.has_overflowed)
     }

@@ -1,6 +1,7 @@
 //! Builds a program, folding constants and computing equal steps once.
 
-use super::program::{Constant, Op, Operand, Part, Program, Step};
+use super::program::{Constant, Part, Program, depth_after};
+use super::step::{Operand, Step, Test};
 use crate::algebra::Budget;
 use crate::limits::{self, Limit};
 use crate::number::{Float, Rational};
@@ -18,12 +19,15 @@ pub fn is_unit(operand: Operand) -> bool {
 }
 
 pub struct Builder {
-    steps: Vec<Step>,
+    /// Each step, and whether it is [carried](Program::carried).
+    steps: Vec<(Step, bool)>,
     depths: Vec<usize>,
     constants: Vec<(Rational, Part)>,
-    step_ids: HashMap<Step, usize>,
+    step_ids: HashMap<(Step, bool), usize>,
     constant_ids: HashMap<(Rational, Part), usize>,
     budget: Budget,
+    /// Whether a sum with a product in it becomes a multiply-add.
+    merges_products: bool,
     /// Once this is set, nothing more is built and `finish` fails.
     passed: Option<Limit>,
 }
@@ -37,11 +41,18 @@ impl Builder {
             step_ids: HashMap::new(),
             constant_ids: HashMap::new(),
             budget: Budget::default(),
+            merges_products: true,
             passed: None,
         };
         builder.part(&0.into(), Part::All);
         builder.part(&1.into(), Part::All);
         builder
+    }
+
+    /// A builder for steps that are chosen one by one. Its `add` never turns into a multiply-add.
+    #[cfg(feature = "approx")]
+    pub fn without_merging() -> Self {
+        Self { merges_products: false, ..Self::new() }
     }
 
     /// Fails if a limit has been passed. Long loops call it, so that they stop early.
@@ -55,11 +66,13 @@ impl Builder {
     }
 
     pub fn divisors(&self) -> Vec<Operand> {
-        self.steps.iter().filter(|step| step.op == Op::Div).map(|step| step.operands[1]).collect()
+        let divisor =
+            |&(step, _): &(Step, bool)| if let Step::Div(_, b) = step { Some(b) } else { None };
+        self.steps.iter().filter_map(divisor).collect()
     }
 
     pub fn input(&mut self, index: usize) -> Operand {
-        self.step(Op::Input(index), &[])
+        self.step(Step::Input(index))
     }
 
     pub fn constant(&mut self, value: &Rational) -> Operand {
@@ -78,11 +91,7 @@ impl Builder {
     pub fn part(&mut self, value: &Rational, part: Part) -> Operand {
         let constant = (value.abs(), part);
         let step = *self.constant_ids.entry(constant).or_insert_with_key(|constant| {
-            self.steps.push(Step {
-                op: Op::Constant(self.constants.len()),
-                operands: Vec::new(),
-                carried: false,
-            });
+            self.steps.push((Step::Constant(self.constants.len()), false));
             self.depths.push(0);
             self.constants.push(constant.clone());
             self.steps.len() - 1
@@ -91,16 +100,34 @@ impl Builder {
     }
 
     /// A step as given, with no folding.
-    pub fn step(&mut self, op: Op, operands: &[Operand]) -> Operand {
-        self.push(Step { op, operands: operands.to_vec(), carried: false })
+    pub fn step(&mut self, step: Step) -> Operand {
+        self.push(step, false)
     }
 
     /// A step whose rounding error later steps make up for.
-    pub fn carried(&mut self, op: Op, operands: &[Operand]) -> Operand {
-        self.push(Step { op, operands: operands.to_vec(), carried: true })
+    pub fn carried(&mut self, step: Step) -> Operand {
+        self.push(step, true)
     }
 
-    fn push(&mut self, step: Step) -> Operand {
+    pub fn select(&mut self, test: Test<Operand>, then: Operand, otherwise: Operand) -> Operand {
+        self.step(Step::Select(test, then, otherwise))
+    }
+
+    /// Appends the steps of `program` unchanged, with `inputs` for its inputs, and gives its outputs.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn splice(&mut self, program: &Program, inputs: &[Operand]) -> Vec<Operand> {
+        program.walk(|index, step| {
+            if let Step::Input(input) = step {
+                inputs[input]
+            } else if let Step::Constant(constant) = step {
+                self.part(&program.constants[constant].magnitude, program.constants[constant].part)
+            } else {
+                self.push(step, program.carried[index])
+            }
+        })
+    }
+
+    fn push(&mut self, step: Step, carried: bool) -> Operand {
         // A tenth more than the limit, for the few steps that folding leaves unused.
         if self.step_ids.len() > limits::OPERATIONS + limits::OPERATIONS / 10 {
             self.passed = Some(Limit::Operations);
@@ -108,23 +135,22 @@ impl Builder {
         if self.passed.is_some() {
             return ZERO;
         }
-        let step = *self.step_ids.entry(step).or_insert_with_key(|step| {
-            let ready = step.operands.iter().map(|operand| self.depths[operand.step]).max();
-            self.depths.push(ready.unwrap_or(0) + step.op.cost().depth);
-            self.steps.push(step.clone());
+        let step = *self.step_ids.entry((step, carried)).or_insert_with(|| {
+            self.depths.push(depth_after(step, &self.depths));
+            self.steps.push((step, carried));
             self.steps.len() - 1
         });
         Operand { step, negated: false }
     }
 
     fn value(&self, operand: Operand) -> Option<Rational> {
-        let Op::Constant(index) = self.steps[operand.step].op else { return None };
+        let Step::Constant(index) = self.steps[operand.step].0 else { return None };
         let (magnitude, Part::All) = &self.constants[index] else { return None };
         Some(if operand.negated { -magnitude } else { magnitude.clone() })
     }
 
     pub fn is_constant(&self, operand: Operand) -> bool {
-        matches!(self.steps[operand.step].op, Op::Constant(_))
+        matches!(self.steps[operand.step].0, Step::Constant(_))
     }
 
     /// The exact result as a new constant, if both operands are constants.
@@ -153,14 +179,13 @@ impl Builder {
         }
         let (later, earlier) = if self.depth(a) >= self.depth(b) { (a, b) } else { (b, a) };
         for (product, addend) in [(later, earlier), (earlier, later)] {
-            if let Step { op: Op::Mul, operands, carried: false } = &self.steps[product.step] {
-                return self.step(
-                    Op::MulAdd,
-                    &[operands[0].negated_if(product.negated), operands[1], addend],
-                );
+            if let ((Step::Mul(a, b), false), true) =
+                (self.steps[product.step], self.merges_products)
+            {
+                return self.step(Step::MulAdd(a.negated_if(product.negated), b, addend));
             }
         }
-        self.step(Op::Add, &[a, b])
+        self.step(Step::Add(a, b))
     }
 
     pub fn mul(&mut self, a: Operand, b: Operand) -> Operand {
@@ -179,9 +204,9 @@ impl Builder {
             (a, b)
         };
         if self.is_constant(a) {
-            return self.step(Op::Mul, &[a.negated_if(b.negated), b.negated_if(b.negated)]);
+            return self.step(Step::Mul(a.negated_if(b.negated), b.negated_if(b.negated)));
         }
-        self.step(Op::Mul, &[a.negated_if(a.negated), b.negated_if(b.negated)])
+        self.step(Step::Mul(a.negated_if(a.negated), b.negated_if(b.negated)))
             .negated_if(a.negated != b.negated)
     }
 
@@ -191,11 +216,11 @@ impl Builder {
             let product = self.mul(a, b);
             return self.add(product, c);
         }
-        self.step(Op::MulAdd, &[a, b, c])
+        self.step(Step::MulAdd(a, b, c))
     }
 
     pub fn div(&mut self, a: Operand, b: Operand) -> Operand {
-        if is_zero(a) { ZERO } else { self.step(Op::Div, &[a, b]) }
+        if is_zero(a) { ZERO } else { self.step(Step::Div(a, b)) }
     }
 
     /// The program, without the steps that no output needs.
@@ -205,32 +230,27 @@ impl Builder {
             outputs.iter().map(|&output| if is_zero(output) { ZERO } else { output }).collect();
         let mut needed = vec![false; self.steps.len()];
         outputs.iter().for_each(|output| needed[output.step] = true);
-        for (id, step) in self.steps.iter().enumerate().rev() {
+        for (id, (step, _)) in self.steps.iter().enumerate().rev() {
             if needed[id] {
-                step.operands.iter().for_each(|operand| needed[operand.step] = true);
+                step.map(|operand| needed[operand.step] = true);
             }
         }
-        let (mut steps, mut constants) = (Vec::new(), Vec::new());
-        let mut all_constants = self.constants.into_iter();
+        let (mut steps, mut carried, mut constants) = (Vec::new(), Vec::new(), Vec::new());
         let mut new_ids = vec![0; needed.len()];
-        for (id, mut step) in self.steps.into_iter().enumerate() {
-            if let Op::Constant(index) = &mut step.op {
+        for (id, &(step, is_carried)) in self.steps.iter().enumerate().filter(|(id, _)| needed[*id])
+        {
+            let mut step = step.map(|operand| Operand { step: new_ids[operand.step], ..operand });
+            if let Step::Constant(index) = &mut step {
+                let (magnitude, part) = self.constants[*index].clone();
                 *index = constants.len();
-                constants.extend(
-                    all_constants
-                        .next()
-                        .filter(|_| needed[id])
-                        .map(|(magnitude, part)| Constant::new(magnitude, part)),
-                );
+                constants.push(Constant::new(magnitude, part));
             }
-            if needed[id] {
-                step.operands.iter_mut().for_each(|operand| operand.step = new_ids[operand.step]);
-                new_ids[id] = steps.len();
-                steps.push(step);
-            }
+            new_ids[id] = steps.len();
+            steps.push(step);
+            carried.push(is_carried);
         }
         outputs.iter_mut().for_each(|output| output.step = new_ids[output.step]);
-        let program = Program { steps, constants, outputs };
+        let program = Program { steps, carried, constants, outputs };
         if program.cost().operations > limits::OPERATIONS {
             Err(Limit::Operations)
         } else {

@@ -3,7 +3,7 @@
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::nested::{Nested, shared_atoms};
 use super::powers::{Powers, Term};
-use super::program::{Cost, Op, Operand};
+use super::step::{Cost, ListOrder, Operand, Step};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
 use crate::algebra::{Atom, AtomId, Form, Sum};
@@ -75,7 +75,7 @@ pub fn evaluate(
                 let value = chains.centred(inner, style).unwrap_or_else(|| chains.nested(inner));
                 match *form.atom(atom) {
                     Atom::List { basis, input, .. } => {
-                        chains.builder.step(Op::List { basis, input, order: 0 }, &[value])
+                        chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, value))
                     }
                     _ => value,
                 }

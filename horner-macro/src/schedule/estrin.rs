@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, ZERO};
 use super::powers::{Powers, Term};
-use super::program::Operand;
+use super::step::Operand;
 use num_integer::gcd;
 
 /// `terms` are in ascending order.

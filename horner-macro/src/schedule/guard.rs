@@ -7,7 +7,7 @@
 use super::builder::{Builder, ONE, ZERO};
 use super::chains::{self, Style};
 use super::orders::Orders;
-use super::program::{Op, Operand};
+use super::step::{Operand, Step, Test};
 use crate::algebra::{AtomId, Guard, Sum};
 use crate::limits::Limit;
 use crate::number::{Float, Rational};
@@ -28,24 +28,24 @@ pub fn guard(
     let threshold = guard.accurate_beyond.map(|at| builder.constant(&Rational::from_float(at)));
     let choose = |(&near, far): (&Operand, Operand)| {
         builder.check()?;
-        let mut step = |op, operands: &[Operand]| builder.step(op, operands);
         if let (true, Some(threshold)) = (guard.needs_no_fallback, threshold) {
-            return Ok(step(Op::IfBeyond, &[x, threshold, far, near]));
+            return Ok(builder.select(Test::Beyond(x, threshold), far, near));
         }
         // If neither form is finite, infinity says more than NaN, which is beyond no limit.
-        let infinite = step(Op::IfBeyond, &[far, ONE, far, near]);
-        let fallback = step(Op::IfFinite, &[near, near, infinite]);
-        let mut rescue = step(Op::IfFinite, &[far, far, fallback]);
+        let infinite = builder.select(Test::Beyond(far, ONE), far, near);
+        let fallback = builder.select(Test::Finite(near), near, infinite);
+        let mut rescue = builder.select(Test::Finite(far), far, fallback);
         for &test in &underflow_tests {
-            rescue = step(Op::IfBeyond, &[test, ZERO, rescue, near]);
+            rescue = builder.select(Test::Beyond(test, ZERO), rescue, near);
         }
         // A divisor that overflows leaves a quotient of zero, which would pass for finite.
-        let test = divisors.iter().fold(near, |sum, &divisor| step(Op::Add, &[sum, divisor]));
-        let mut large = step(Op::IfFinite, &[test, near, rescue]);
+        let test =
+            divisors.iter().fold(near, |sum, &divisor| builder.step(Step::Add(sum, divisor)));
+        let mut large = builder.select(Test::Finite(test), near, rescue);
         if let Some(threshold) = threshold {
-            large = step(Op::IfBeyond, &[x, threshold, rescue, large]);
+            large = builder.select(Test::Beyond(x, threshold), rescue, large);
         }
-        Ok(step(Op::IfBeyond, &[x, ONE, large, near]))
+        Ok(builder.select(Test::Beyond(x, ONE), large, near))
     };
     near.iter().zip(far).map(choose).collect()
 }

@@ -5,7 +5,7 @@
 
 use super::builder::{Builder, ZERO};
 use super::powers::{Powers, Term};
-use super::program::Operand;
+use super::step::Operand;
 use super::strides::Strides;
 use crate::algebra::AtomId;
 use std::collections::{BTreeMap, HashMap};

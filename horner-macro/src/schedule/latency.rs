@@ -7,7 +7,7 @@
 
 use super::builder::{Builder, ZERO, is_unit};
 use super::powers::{Powers, Term};
-use super::program::Operand;
+use super::step::Operand;
 use std::collections::{BTreeMap, HashMap};
 
 /// Subproblems that one macro call may solve. One polynomial may use half of what is left.

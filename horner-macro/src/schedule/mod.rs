@@ -16,14 +16,16 @@ mod operators;
 mod orders;
 mod powers;
 mod program;
+mod step;
 mod strides;
 mod triangle;
 
 pub use builder::Builder;
 #[cfg(feature = "approx")]
-pub use builder::{is_unit, is_zero};
+pub use builder::is_unit;
 pub use operators::{Sources, may_subtract_values};
-pub use program::{Constant, Op, Operand, Part, Program, Step};
+pub use program::{Constant, Part, Program, Reading};
+pub use step::{FloatStep, ListOrder, Operand, Step, Test};
 
 use crate::algebra::Polynomial;
 use crate::error::Result;

@@ -6,7 +6,8 @@
 //! second operand of an addition, which is then a subtraction.
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
-use super::program::{Op, Operand, Program};
+use super::program::{Program, Reading};
+use super::step::{ListOrder, Operand, Step};
 use crate::limits::Limit;
 use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
 
@@ -20,23 +21,36 @@ pub struct Sources {
     leads: bool,
 }
 
+impl Reading for Sources {
+    fn negated(self) -> Self {
+        self
+    }
+}
+
 impl Sources {
     pub fn of_steps(program: &Program, call: &Call) -> Vec<Self> {
         let (mut all, multipliers) = (Vec::<Self>::new(), multipliers(call));
         let number = Self { variable: false, value: None, leads: false };
-        for step in &program.steps {
-            let own = match step.op {
-                Op::Input(input) if Some(input) == call.variable => {
+        program.walk(|_, step: Step<Self>| {
+            let own = match step {
+                Step::Input(input) if Some(input) == call.variable => {
                     Self { variable: true, ..number }
                 }
-                Op::Input(input) | Op::List { input, .. } => {
+                Step::Input(input) | Step::List(ListOrder { input, .. }, _) => {
                     Self { variable: false, value: Some(input), leads: !multipliers[input] }
                 }
-                _ => number,
+                Step::Constant(_)
+                | Step::Add(..)
+                | Step::Mul(..)
+                | Step::MulAdd(..)
+                | Step::Div(..)
+                | Step::Select(..)
+                | Step::Float(_) => number,
             };
-            let operands = step.operands.iter().map(|operand| all[operand.step]);
-            all.push(operands.fold(own, Self::and));
-        }
+            let sources = step.operands().into_iter().fold(own, Self::and);
+            all.push(sources);
+            sources
+        });
         all
     }
 
@@ -114,33 +128,29 @@ pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
         may_subtract_values: may_subtract_values(call),
         fuses: call.options.fma == Fma::Always,
     };
-    let mut values: Vec<Value> = Vec::new();
-    let read = |values: &[Value], Operand { step, negated }| values[step].negated_if(negated);
-    for (step, &sources) in program.steps.iter().zip(&sources) {
-        let at = |index: usize| read(&values, step.operands[index]);
-        let operand = match step.op {
-            Op::Input(input) => rewriter.builder.input(input),
-            Op::Constant(index) => rewriter.builder.constant(&program.constants[index].magnitude),
-            Op::Add => rewriter.add(at(0), at(1)).operand,
-            Op::Mul => rewriter.mul(at(0), at(1)).operand,
-            Op::MulAdd => rewriter.mul_add(at(0), at(1), at(2)),
-            op => {
-                let operands = (0..step.operands.len()).map(|index| rewriter.signed(at(index)));
-                let operands: Vec<Operand> = operands.collect();
-                rewriter.builder.step(op, &operands)
+    let values = program.walk(|index, step| {
+        let operand = match step {
+            Step::Input(input) => rewriter.builder.input(input),
+            Step::Constant(index) => rewriter.builder.constant(&program.constants[index].magnitude),
+            Step::Add(a, b) => rewriter.add(a, b).operand,
+            Step::Mul(a, b) => rewriter.mul(a, b).operand,
+            Step::MulAdd(a, b, c) => rewriter.mul_add(a, b, c),
+            Step::Div(..) | Step::List(..) | Step::Select(..) | Step::Float(_) => {
+                let step = step.map(|value| rewriter.signed(value));
+                rewriter.builder.step(step)
             }
         };
-        values.push(Value { operand, sources });
-    }
+        Value { operand, sources: sources[index] }
+    });
     let mut outputs: Vec<Operand> = Vec::new();
     let mut latest: Option<Value> = None;
-    for output in program.outputs.iter().map(|&output| read(&values, output)) {
+    for output in values {
         // A zero order of a vector is the order before it, which is a constant, times zero.
         let vector = latest.filter(|latest| latest.sources.value.is_some());
         outputs.push(match vector.filter(|_| is_zero(output.operand)) {
             Some(vector) => {
                 let operand = vector.operand.negated_if(vector.operand.negated);
-                rewriter.builder.step(Op::Mul, &[operand, ZERO])
+                rewriter.builder.step(Step::Mul(operand, ZERO))
             }
             None => rewriter.signed(*latest.insert(output)),
         });
@@ -153,6 +163,12 @@ pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
 struct Value {
     operand: Operand,
     sources: Sources,
+}
+
+impl Reading for Value {
+    fn negated(self) -> Self {
+        self.negated_if(true)
+    }
 }
 
 impl Value {
@@ -175,7 +191,7 @@ struct Rewriter {
 impl Rewriter {
     fn signed(&mut self, value: Value) -> Operand {
         if value.lacks_sign() {
-            self.builder.step(Op::Mul, &[-value.operand, -ONE])
+            self.builder.step(Step::Mul(-value.operand, -ONE))
         } else {
             value.operand
         }
@@ -197,8 +213,8 @@ impl Rewriter {
     /// The sign is left to the next step, unless a number can take it.
     fn mul(&mut self, a: Value, b: Value) -> Value {
         let (a, b) = Self::factors(a, b);
-        let product = [a.operand, b.operand.negated_if(b.lacks_sign())];
-        let operand = self.builder.step(Op::Mul, &product).negated_if(b.lacks_sign());
+        let product = Step::Mul(a.operand, b.operand.negated_if(b.lacks_sign()));
+        let operand = self.builder.step(product).negated_if(b.lacks_sign());
         Value { operand, sources: a.sources.and(b.sources) }
     }
 
@@ -209,14 +225,14 @@ impl Rewriter {
         let can_subtract = |value: Value| value.sources.value.is_none() || self.may_subtract_values;
         let are_alike = a.sources.value.is_some() == b.sources.value.is_some();
         let may_swap = !b.sources.is_number() && !b.lacks_sign() && are_alike;
-        let operands = if a.lacks_sign() && can_subtract(a) && may_swap {
-            [b.operand, a.operand]
+        let sum = if a.lacks_sign() && can_subtract(a) && may_swap {
+            Step::Add(b.operand, a.operand)
         } else if b.lacks_sign() && can_subtract(b) {
-            [self.signed(a), b.operand]
+            Step::Add(self.signed(a), b.operand)
         } else {
-            [self.signed(a), self.signed(b)]
+            Step::Add(self.signed(a), self.signed(b))
         };
-        Value { operand: self.builder.step(Op::Add, &operands), sources: a.sources.and(b.sources) }
+        Value { operand: self.builder.step(sum), sources: a.sources.and(b.sources) }
     }
 
     fn mul_add(&mut self, a: Value, b: Value, c: Value) -> Operand {
@@ -225,7 +241,7 @@ impl Rewriter {
             return self.add(product, c).operand;
         }
         let (a, b) = Self::factors(a, b);
-        let operands = [a.operand, self.signed(b), self.signed(c)];
-        self.builder.step(Op::MulAdd, &operands)
+        let step = Step::MulAdd(a.operand, self.signed(b), self.signed(c));
+        self.builder.step(step)
     }
 }

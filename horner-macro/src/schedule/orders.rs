@@ -3,7 +3,8 @@
 
 use super::builder::{Builder, is_zero};
 use super::chains::{self, Style};
-use super::program::{Operand, Program};
+use super::program::Program;
+use super::step::Operand;
 use super::triangle;
 use crate::algebra::{AtomId, Budget, Polynomial, Sum, power_of};
 use crate::limits::{self, Limit};

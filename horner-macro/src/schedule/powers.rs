@@ -1,7 +1,7 @@
 //! The powers of one value, each computed once.
 
 use super::builder::Builder;
-use super::program::Operand;
+use super::step::Operand;
 use std::collections::BTreeMap;
 
 /// One term of a polynomial in one value: its power and its coefficient.

@@ -1,29 +1,7 @@
 //! The flat program: what every scheme builds, and what emitting, `explain!` and the proof read.
 
+use super::step::{Cost, Operand, Step};
 use crate::number::{Float, Rational};
-use crate::syntax::Basis;
-use std::ops::Neg;
-
-/// An earlier step's result. Negating it costs no step: the instruction that reads it does that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Operand {
-    pub step: usize,
-    pub negated: bool,
-}
-
-impl Operand {
-    pub fn negated_if(self, negate: bool) -> Self {
-        Self { negated: self.negated != negate, ..self }
-    }
-}
-
-impl Neg for Operand {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        self.negated_if(true)
-    }
-}
 
 /// Which part of a number a constant stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -54,71 +32,64 @@ impl Constant {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Op {
-    Input(usize),
-    /// An index into [`Program::constants`].
-    Constant(usize),
-    Add,
-    Mul,
-    /// `a * b + c`, fused or not as the `fma` option says.
-    MulAdd,
-    Div,
-    /// The rounding error of `a + b`: the exact sum minus the rounded one.
-    SumError,
-    /// The rounding error of `a * b`.
-    ProductError,
-    /// `b` if `a` is finite, else `c`.
-    IfFinite,
-    /// `c` if `|a| > b`, else `d`.
-    IfBeyond,
-    /// The Taylor coefficient of that order, at `a`, of the polynomial in the Rust list `input`.
-    List {
-        basis: Basis,
-        input: usize,
-        order: u32,
-    },
+/// What one reader of programs knows about a step's result: a number, a bound, a text or a series.
+pub trait Reading: Clone {
+    fn negated(self) -> Self;
 }
 
-impl Op {
-    /// Instructions, and the longest chain among them, on a machine with FMA.
-    pub fn cost(self) -> Cost {
-        let (operations, depth) = match self {
-            Self::Input(_) | Self::Constant(_) => (0, 0),
-            Self::SumError => (5, 5),
-            Self::ProductError => (1, 2),
-            _ => (1, 1),
-        };
-        Cost { operations, depth }
+impl Reading for Operand {
+    fn negated(self) -> Self {
+        -self
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Step {
-    pub op: Op,
-    pub operands: Vec<Operand>,
-    /// True in a compensated program if later steps make up for this one's rounding.
-    pub carried: bool,
+/// `None` is for a result that the reader cannot follow.
+impl<V: Reading> Reading for Option<V> {
+    fn negated(self) -> Self {
+        self.map(V::negated)
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cost {
-    pub operations: usize,
-    pub depth: usize,
+impl<V: Reading> Reading for Vec<V> {
+    fn negated(self) -> Self {
+        self.into_iter().map(V::negated).collect()
+    }
 }
 
 /// Each step reads only earlier ones, and each is needed for an output.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub steps: Vec<Step>,
+    /// For each step, whether later steps make up for its rounding, as they do under compensation.
+    pub carried: Vec<bool>,
     pub constants: Vec<Constant>,
     pub outputs: Vec<Operand>,
 }
 
 impl Program {
+    /// Gives `read` each step in order, with its index and with what `read` returned for its
+    /// operands, their signs applied. The result is the same for each output.
+    pub fn walk<V: Reading>(&self, mut read: impl FnMut(usize, Step<V>) -> V) -> Vec<V> {
+        fn signed<V: Reading>(values: &[V], operand: Operand) -> V {
+            let value = values[operand.step].clone();
+            if operand.negated { value.negated() } else { value }
+        }
+        let mut values = Vec::with_capacity(self.steps.len());
+        for &step in &self.steps {
+            let earlier = &values[..];
+            values.push(read(earlier.len(), step.map(|operand| signed(earlier, operand))));
+        }
+        self.outputs.iter().map(|&output| signed(&values, output)).collect()
+    }
+
+    /// Every operand of every step, and then the outputs.
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        self.steps.iter().flat_map(|step| step.operands()).chain(self.outputs.iter().copied())
+    }
+
     /// The constant that an operand reads, if it reads one.
     pub fn constant(&self, operand: Operand) -> Option<&Constant> {
-        let Op::Constant(index) = self.steps[operand.step].op else { return None };
+        let Step::Constant(index) = self.steps[operand.step] else { return None };
         Some(&self.constants[index])
     }
 
@@ -131,21 +102,23 @@ impl Program {
     /// How many steps and outputs read each step.
     pub fn readers(&self) -> Vec<usize> {
         let mut readers = vec![0; self.steps.len()];
-        for operand in self.steps.iter().flat_map(|step| &step.operands).chain(&self.outputs) {
-            readers[operand.step] += 1;
-        }
+        self.operands().for_each(|operand| readers[operand.step] += 1);
         readers
     }
 
     pub fn cost(&self) -> Cost {
-        let mut depths: Vec<usize> = Vec::new();
-        for step in &self.steps {
-            let ready = step.operands.iter().map(|operand| depths[operand.step]).max().unwrap_or(0);
-            depths.push(ready + step.op.cost().depth);
+        let (mut operations, mut depths) = (0, Vec::new());
+        for &step in &self.steps {
+            operations += step.description().cost.operations;
+            depths.push(depth_after(step, &depths));
         }
-        Cost {
-            operations: self.steps.iter().map(|step| step.op.cost().operations).sum(),
-            depth: depths.into_iter().max().unwrap_or(0),
-        }
+        Cost { operations, depth: depths.into_iter().max().unwrap_or(0) }
     }
+}
+
+/// The longest chain of instructions that ends with `step`, given the same for the earlier steps.
+pub fn depth_after(step: Step, depths: &[usize]) -> usize {
+    let mut ready = 0;
+    step.map(|operand| ready = depths[operand.step].max(ready));
+    ready + step.description().cost.depth
 }

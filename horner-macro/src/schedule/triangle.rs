@@ -5,7 +5,8 @@
 //! On a factored form or a ratio it is the product or quotient rule, so nothing is multiplied out.
 
 use super::builder::{Builder, ONE, ZERO, is_unit};
-use super::program::{Op, Operand, Program};
+use super::program::Program;
+use super::step::{ListOrder, Operand, Step};
 use crate::limits::Limit;
 
 /// Entries past the end are zero.
@@ -23,34 +24,29 @@ pub fn taylor(
     length: usize,
     may_use_reciprocal: bool,
 ) -> Result<Series, Limit> {
-    let mut all: Vec<Series> = Vec::new();
-    let read = |all: &[Series], operand: Operand| -> Series {
-        all[operand.step].iter().map(|entry| entry.negated_if(operand.negated)).collect()
-    };
-    for step in &program.steps {
-        let operands: Vec<Series> =
-            step.operands.iter().map(|&operand| read(&all, operand)).collect();
-        let mut series = match (step.op, &operands[..]) {
-            (Op::Input(index), _) if Some(index) == variable => vec![builder.input(index), ONE],
-            (Op::Input(index), _) => vec![builder.input(index)],
-            (Op::Constant(index), _) => {
+    let outputs = program.walk(|_, step: Step<Series>| {
+        let series = match step {
+            Step::Input(index) if Some(index) == variable => Ok(vec![builder.input(index), ONE]),
+            Step::Input(index) => Ok(vec![builder.input(index)]),
+            Step::Constant(index) => {
                 let constant = &program.constants[index];
-                vec![builder.part(&constant.magnitude, constant.part)]
+                Ok(vec![builder.part(&constant.magnitude, constant.part)])
             }
-            (Op::Add, [a, b]) => mul_add(builder, a, &[ONE], b, length)?,
-            (Op::Mul, [a, b]) => mul_add(builder, a, b, &[], length)?,
-            (Op::MulAdd, [a, b, c]) => mul_add(builder, a, b, c, length)?,
-            (Op::Div, [a, b]) => divide(builder, a, b, length, may_use_reciprocal)?,
-            (Op::List { basis, input, .. }, [x]) => {
-                compose(builder, |order| Op::List { basis, input, order }, x, length)?
+            Step::Add(a, b) => mul_add(builder, &a, &[ONE], &b, length),
+            Step::Mul(a, b) => mul_add(builder, &a, &b, &[], length),
+            Step::MulAdd(a, b, c) => mul_add(builder, &a, &b, &c, length),
+            Step::Div(a, b) => divide(builder, &a, &b, length, may_use_reciprocal),
+            Step::List(list, x) => compose(builder, list, &x, length),
+            Step::Select(..) | Step::Float(_) => {
+                unreachable!("guards and compensation are added after the derivatives")
             }
-            _ => unreachable!("guards and compensation are added after the derivatives"),
         };
+        // The builder remembers a limit that was passed, and reports it below.
+        let mut series = series.unwrap_or_else(|_| vec![ZERO]);
         series.truncate(length);
-        all.push(series);
-    }
-    let output = read(&all, program.outputs[0]);
-    Ok((0..length).map(|k| entry(&output, k)).collect())
+        series
+    });
+    builder.check().map(|()| (0..length).map(|k| entry(&outputs[0], k)).collect())
 }
 
 fn mul_add(
@@ -76,17 +72,17 @@ fn mul_add(
     Ok(series)
 }
 
-/// The chain rule: the sum of `p[k] * (x - x[0])^k`, where the step `outer(k)` gives `p[k]`.
+/// The chain rule: the sum of `p[k] * (x - x[0])^k`, where `p[k]` is order k of the list.
 fn compose(
     builder: &mut Builder,
-    outer: impl Fn(u32) -> Op,
+    list: ListOrder,
     x: &[Operand],
     length: usize,
 ) -> Result<Series, Limit> {
     let offset = [&[ZERO], &x[1..]].concat();
     let (mut series, mut power) = (Series::new(), vec![ONE]);
     for order in 0..if x.len() == 1 { 1 } else { length as u32 } {
-        let coefficient = builder.step(outer(order), &x[..1]);
+        let coefficient = builder.step(Step::List(ListOrder { order, ..list }, x[0]));
         series = mul_add(builder, &[coefficient], &power, &series, length)?;
         power = mul_add(builder, &power, &offset, &[], length)?;
     }

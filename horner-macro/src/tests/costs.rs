@@ -1,6 +1,7 @@
 //! Programs are as short and as shallow as theory allows.
 
 use super::{compile, compiled};
+use crate::schedule::Step;
 use crate::syntax::Macro;
 
 #[track_caller]
@@ -127,7 +128,7 @@ fn the_triangle_is_cut_to_the_order() {
 #[test]
 fn a_ratio_divides_once_whatever_the_order() {
     let (_, program) = compiled(Macro::Derivs, "(x^2 + 3) / (2x^3 + x + 1); order = 4");
-    assert_eq!(program.steps.iter().filter(|step| step.op == crate::schedule::Op::Div).count(), 1);
+    assert_eq!(program.steps.iter().filter(|step| matches!(step, Step::Div(..))).count(), 1);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Run in exact arithmetic, every program equals the formula as written.
 
 use super::{big, compile, whole};
-use crate::schedule::{Op, Operand, Part, Program};
+use crate::schedule::{FloatStep, Operand, Part, Program, Step, Test};
 use crate::syntax::{Expr, ExprKind, Macro};
 use fastrand::Rng;
 use num_rational::BigRational;
@@ -14,19 +14,24 @@ fn run(program: &Program, inputs: &[BigRational]) -> Option<Vec<BigRational>> {
         values[operand.step].clone().map(|value| if operand.negated { -value } else { value })
     };
     for step in &program.steps {
-        let at = |index: usize| read(&values, step.operands[index]);
-        let value = || match step.op {
-            Op::Input(index) => Some(inputs[index].clone()),
-            Op::Constant(index) if program.constants[index].part == Part::Low => Some(whole(0)),
-            Op::Constant(index) => Some(big(&program.constants[index].magnitude)),
-            Op::List { .. } => None,
-            Op::Add => Some(at(0)? + at(1)?),
-            Op::Mul => Some(at(0)? * at(1)?),
-            Op::MulAdd => Some(at(0)? * at(1)? + at(2)?),
-            Op::Div => at(0)?.checked_div(&at(1)?),
-            Op::SumError | Op::ProductError => Some(whole(0)),
-            Op::IfFinite => at(1),
-            Op::IfBeyond => at(if at(0)?.abs() > at(1)? { 2 } else { 3 }),
+        let value = || match step.map(|operand| read(&values, operand)) {
+            Step::Input(index) => Some(inputs[index].clone()),
+            Step::Constant(index) if program.constants[index].part == Part::Low => Some(whole(0)),
+            Step::Constant(index) => Some(big(&program.constants[index].magnitude)),
+            Step::List(..) => None,
+            Step::Add(a, b) => Some(a? + b?),
+            Step::Mul(a, b) => Some(a? * b?),
+            Step::MulAdd(a, b, c) => Some(a? * b? + c?),
+            Step::Div(a, b) => a?.checked_div(&b?),
+            Step::Float(FloatStep::SumError(..) | FloatStep::ProductError(..)) => Some(whole(0)),
+            Step::Select(Test::Finite(_), then, _) => then,
+            Step::Select(Test::Beyond(a, b), then, otherwise) => {
+                if a?.abs() > b? {
+                    then
+                } else {
+                    otherwise
+                }
+            }
         };
         values.push(value());
     }

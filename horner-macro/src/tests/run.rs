@@ -1,7 +1,7 @@
 //! Runs a program in a float type, by the steps that a default expansion calls.
 
 use crate::number::Float;
-use crate::schedule::{Op, Operand, Program};
+use crate::schedule::{FloatStep, Operand, Program, Step, Test};
 use horner_runtime::__private::{Arithmetic, Fma, Fusion, Probe, SEPARATE, always};
 use horner_runtime::PrimitiveFloat;
 
@@ -25,22 +25,21 @@ fn run_in<T: PrimitiveFloat, F: Fusion>(program: &Program, inputs: &[T]) -> Vec<
     };
     let mut values = Vec::new();
     for step in &program.steps {
-        let at = |index: usize| read(&values, step.operands[index]);
-        let value = match step.op {
-            Op::Input(index) => lifted.input(inputs[index]),
-            Op::Constant(index) => {
+        let value = match step.map(|operand| read(&values, operand)) {
+            Step::Input(index) => lifted.input(inputs[index]),
+            Step::Constant(index) => {
                 let [single, double] = program.constants[index].rounded;
                 lifted.exact_number(single as f32, double, &[0], &[1])
             }
-            Op::List { .. } => panic!("a Rust list has no value here"),
-            Op::Add => at(0).add(at(1)),
-            Op::Mul => at(0).mul(&at(1)),
-            Op::MulAdd => at(0).mul_add(&at(1), at(2)),
-            Op::Div => at(0).div(&at(1)),
-            Op::SumError => at(0).sum_error(at(1)),
-            Op::ProductError => at(0).product_error(&at(1)),
-            Op::IfFinite => at(0).if_finite(at(1), at(2)),
-            Op::IfBeyond => at(0).if_beyond(at(1), at(2), at(3)),
+            Step::List(..) => panic!("a Rust list has no value here"),
+            Step::Add(a, b) => a.add(b),
+            Step::Mul(a, b) => a.mul(&b),
+            Step::MulAdd(a, b, c) => a.mul_add(&b, c),
+            Step::Div(a, b) => a.div(&b),
+            Step::Float(FloatStep::SumError(a, b)) => a.sum_error(b),
+            Step::Float(FloatStep::ProductError(a, b)) => a.product_error(&b),
+            Step::Select(Test::Finite(a), then, otherwise) => a.if_finite(then, otherwise),
+            Step::Select(Test::Beyond(a, b), then, otherwise) => a.if_beyond(b, then, otherwise),
         };
         values.push(value.output());
     }

@@ -3,10 +3,11 @@
 //! The ideal value of an output is the polynomial as written. In a compensated program, the ideal
 //! value of a carried step is its rounded one, since later steps make up for that rounding.
 
+use super::measure::Deviation;
 use super::model::{Ball, binade, up};
 use super::value::{Frame, Ideal, Known, Underflow, Value};
 use crate::number::Float;
-use crate::schedule::{Constant, Op, Operand, Part, Program, Step};
+use crate::schedule::{Constant, FloatStep, Operand, Part, Program, Step, Test};
 
 /// A program in one float type.
 pub struct Analysis<'a> {
@@ -43,42 +44,95 @@ impl<'a> Analysis<'a> {
     /// Zero, and each number `c` for which a step computes `x - c`.
     pub fn roots(&self) -> Vec<f64> {
         let known = |Operand { step, negated }: Operand| {
-            let sign = if negated { -1.0 } else { 1.0 };
-            match self.program.steps[step].op {
-                Op::Input(_) => Known::Argument(sign),
-                Op::Constant(index) => match self.constants[index].map(|value| value.known) {
-                    Some(Known::Number(number)) => Known::Number(sign * number),
-                    _ => Known::Nothing,
-                },
-                _ => Known::Nothing,
-            }
+            let (step, sign) = (self.program.steps[step], if negated { -1.0 } else { 1.0 });
+            let Step::Constant(index) = step else {
+                return matches!(step, Step::Input(_)).then_some(Known::Argument(sign));
+            };
+            let Known::Number(number) = self.constants[index]?.known else { return None };
+            Some(Known::Number(sign * number))
         };
-        let sums = self.program.steps.iter().filter(|step| step.op == Op::Add);
-        let lines = sums.filter_map(|sum| line(known(sum.operands[0]), known(sum.operands[1])));
-        lines.map(|(_, root)| root).chain([0.0]).collect()
+        let root = |step: &Step| {
+            let &Step::Add(a, b) = step else { return None };
+            Some(line(known(a)?, known(b)?)?.1)
+        };
+        self.program.steps.iter().filter_map(root).chain([0.0]).collect()
     }
 
-    /// Each output, or `None` if a step that it needs may overflow or divide by zero.
-    pub fn outputs(&self, frame: &Frame, fused: bool) -> Vec<Option<Value>> {
-        let mut values: Vec<Option<Value>> = Vec::with_capacity(self.program.steps.len());
-        for step in &self.program.steps {
-            let value = match step.op {
-                Op::Input(_) => Some(argument(frame)),
-                Op::Constant(index) => self.constants[index],
-                _ => operation(step, &values, frame, fused),
-            };
-            values.push(value);
-        }
-        self.program.outputs.iter().map(|output| values[output.step]).collect()
+    /// Each output, or `None` if a step that it needs may overflow or divide by zero. `input` is
+    /// the error of the argument.
+    pub fn outputs(&self, frame: &Frame, input: Deviation, fused: bool) -> Vec<Option<Value>> {
+        let (constants, carried) = (&self.constants[..], &self.program.carried[..]);
+        self.program.walk(|index, step: Step<Option<Value>>| {
+            let result = |rounded: Rounded| rounded.result(carried[index], frame);
+            match step {
+                Step::Input(_) => Some(argument(frame, input)),
+                Step::Constant(index) => constants[index],
+                Step::Add(a, b) => Some(result(sum(&a?, &b?, frame)?)),
+                Step::Mul(a, b) => Some(result(product(&a?, &b?, frame)?)),
+                Step::MulAdd(a, b, c) if fused => {
+                    let product = a?.times(&b?, frame);
+                    let exact = product.plus(&c?, frame);
+                    Some(result(round(exact, Rounds::Anywhere, product.largest(frame), frame)?))
+                }
+                Step::MulAdd(a, b, c) => {
+                    Some(result(sum(&result(product(&a?, &b?, frame)?), &c?, frame)?))
+                }
+                Step::Div(a, b) => Some(result(round(
+                    a?.over(&b?, frame)?,
+                    Rounds::Anywhere,
+                    f64::INFINITY,
+                    frame,
+                )?)),
+                Step::List(..) => None,
+                Step::Select(test, then, otherwise) => match outcome(test, frame)? {
+                    Some(true) => then,
+                    Some(false) => otherwise,
+                    None => Some(then?.or(&otherwise?, frame)),
+                },
+                Step::Float(step) => float_step(step, frame, fused),
+            }
+        })
     }
 }
 
-fn argument(frame: &Frame) -> Value {
-    let value = match frame.root {
+impl Rounded {
+    /// The step's result. The rounding of a carried step is part of its ideal value.
+    fn result(self, is_carried: bool, frame: &Frame) -> Value {
+        let Self { exact, rounding, underflow } = self;
+        let mut value = Value { known: Known::Nothing, before_rounding: None, ..exact };
+        if is_carried {
+            value.ideal = exact.ideal.widened(rounding);
+        } else {
+            value.error = exact.error.widened(rounding);
+            value.before_rounding = Some((exact.error.largest(), exact.underflow));
+        }
+        value.losing(underflow, frame)
+    }
+
+    /// The result of the step that recovers what this rounding took.
+    fn recovered(self, frame: &Frame) -> Value {
+        Value::new(self.exact.power, Ideal::constant(0.0, self.rounding), Ball::ZERO)
+            .losing(self.underflow, frame)
+    }
+}
+
+fn argument(frame: &Frame, error: Deviation) -> Value {
+    let mut value = match frame.root {
         Some(0.0) => Value::new(1, Ideal::constant(frame.reach, 0.0), Ball::ZERO),
         _ => Value::new(0, frame.x, Ball::ZERO),
     };
-    Value { known: Known::Argument(1.0), ..value }
+    if error == Deviation::NONE {
+        return Value { known: Known::Argument(1.0), ..value };
+    }
+    let (float, size) = (frame.float, frame.x.largest());
+    let relative = up(error.relative * size.max(float.least_normal()), 1);
+    if value.power == 0 || error.absolute < relative || relative.is_infinite() {
+        return Value::new(0, frame.x, Ball::constant(0.0, error.absolute.min(relative)));
+    }
+    // Below the normal numbers, the error no longer shrinks with the argument.
+    let subnormals = up(error.relative * (float.least_normal() / float.smallest()), 1);
+    value.error = Ball::constant(0.0, up(error.relative * frame.reach.abs(), 1));
+    value.losing(Underflow { subnormals, scaled: f64::INFINITY }, frame)
 }
 
 /// The slope and the root of `a + b`, if one is the argument and the other a number.
@@ -90,69 +144,45 @@ fn line(a: Known, b: Known) -> Option<(f64, f64)> {
     }
 }
 
-fn operation(step: &Step, values: &[Option<Value>], frame: &Frame, fused: bool) -> Option<Value> {
-    let operand = |index: usize| {
-        let Operand { step, negated } = step.operands[index];
-        values[step].map(|value| if negated { -value } else { value })
-    };
-    let result = |Rounded { exact, rounding, underflow }: Rounded| {
-        let mut value = Value { known: Known::Nothing, before_rounding: None, ..exact };
-        if step.carried {
-            value.ideal = exact.ideal.widened(rounding);
-        } else {
-            value.error = exact.error.widened(rounding);
-            value.before_rounding = Some((exact.error.largest(), exact.underflow));
+/// The answer to a test, if it is the same on the whole piece. The outer `None` is for an operand
+/// that may not be finite.
+fn outcome(test: Test<Option<Value>>, frame: &Frame) -> Option<Option<bool>> {
+    Some(match test {
+        Test::Finite(a) => Some(a.map(|_| true)?),
+        Test::Beyond(a, b) => {
+            let (size, Known::Number(limit)) = (a?.lowered(0, frame).computed(), b?.known) else {
+                return None;
+            };
+            if size.largest() <= limit {
+                Some(false)
+            } else {
+                (size.least() > limit).then_some(true)
+            }
         }
-        value.losing(underflow, frame)
-    };
-    // The counterpart of a carried step: its ideal value is what that step's rounding took.
-    let rounding_error = |Rounded { exact, rounding, underflow }: Rounded| {
-        Value::new(exact.power, Ideal::constant(0.0, rounding), Ball::ZERO).losing(underflow, frame)
-    };
+    })
+}
+
+fn float_step(step: FloatStep<Option<Value>>, frame: &Frame, fused: bool) -> Option<Value> {
     let has_room =
         |value: &Value, factor: f64| value.largest(frame) * factor <= frame.float.largest();
-    let (a, b) = (operand(0)?, operand(1)?);
-    match step.op {
-        Op::Add => sum(&a, &b, frame).map(result),
-        Op::Mul => product(&a, &b, frame).map(result),
-        Op::MulAdd if fused => {
-            let product = a.times(&b, frame);
-            let exact = product.plus(&operand(2)?, frame);
-            round(exact, Rounds::Anywhere, product.largest(frame), frame).map(result)
-        }
-        Op::MulAdd => sum(&result(product(&a, &b, frame)?), &operand(2)?, frame).map(result),
-        Op::Div => round(a.over(&b, frame)?, Rounds::Anywhere, f64::INFINITY, frame).map(result),
+    match step {
         // TwoSum is exact, and overflows only with an operand at the very top of the range.
-        Op::SumError if has_room(&a, 2.0) && has_room(&b, 2.0) => {
-            sum(&a, &b, frame).map(rounding_error)
+        FloatStep::SumError(a, b) => {
+            let sum = sum(&a?, &b?, frame)?;
+            (has_room(&a?, 2.0) && has_room(&b?, 2.0)).then(|| sum.recovered(frame))
         }
-        Op::ProductError => {
-            let product = product(&a, &b, frame)?;
+        FloatStep::ProductError(a, b) => {
+            let product = product(&a?, &b?, frame)?;
             let split = Float::power_of_two(frame.float.precision() / 2 + 2);
-            let can_split = has_room(&a, split) && has_room(&b, split);
+            let can_split = has_room(&a?, split) && has_room(&b?, split);
             let is_finite = fused || (can_split && has_room(&product.exact, 2.0));
             // Under underflow, Dekker's product is off by at most 3.5 subnormals (proved in Flocq).
             // Its five terms are each at most 8 times the product, so it is off by under 64 times.
             let subnormals = if fused { 0.5 } else { 4.0 };
             let loss =
                 Underflow { subnormals, scaled: up(64.0 * product.exact.largest_scaled(), 0) };
-            is_finite.then(|| rounding_error(product).losing(loss, frame))
+            is_finite.then(|| product.recovered(frame).losing(loss, frame))
         }
-        // The test, `a`, has a value here, so it is finite.
-        Op::IfFinite => Some(b),
-        Op::IfBeyond => {
-            let (Known::Number(limit), test) = (b.known, a.lowered(0, frame).computed()) else {
-                return None;
-            };
-            if test.largest() <= limit {
-                operand(3)
-            } else if test.least() > limit {
-                operand(2)
-            } else {
-                Some(operand(2)?.or(&operand(3)?, frame))
-            }
-        }
-        Op::SumError | Op::List { .. } | Op::Input(_) | Op::Constant(_) => None,
     }
 }
 

@@ -6,7 +6,7 @@ use crate::syntax::Measure;
 
 /// How far, on one piece, a program's exact polynomial `p` may be from the function `f` that it
 /// approximates. Both bounds must hold, and either may be infinite.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deviation {
     /// `|f - p|` is at most this.
     pub absolute: f64,
@@ -26,7 +26,7 @@ pub fn error(measure: Measure, output: &Value, frame: &Frame, deviation: Deviati
     let unit = Unit::new(measure, output, frame, deviation);
     let approximation =
         quotient(deviation.relative, unit.share).min(quotient(deviation.absolute, unit.least));
-    if frame.is_at_root && output.power > 0 {
+    if frame.is_at_root && output.power > 0 && output.underflow.scaled.is_finite() {
         return approximation;
     }
     let mut error = sum(approximation, unit.count(output.error.largest(), output.underflow));

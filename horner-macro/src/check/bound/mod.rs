@@ -7,17 +7,19 @@
 //! enclosures in [`model`]. [`measure`] turns its result into the unit that was asked for.
 
 mod analysis;
+mod halving;
 mod measure;
 mod model;
 mod value;
 
+pub use halving::halve_worst;
 pub use measure::Deviation;
 
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Fma, Measure};
 use analysis::Analysis;
-use std::collections::BinaryHeap;
+use model::up;
 use value::Frame;
 
 /// Steps to analyse before settling for the bound so far. It keeps a proof to a tenth of a second.
@@ -37,20 +39,30 @@ pub struct Bound {
     pub order: usize,
 }
 
+/// A value as one proof hands it to the next: the range of its exact value, and how far from that
+/// the computed one may be. A relative error is taken against the exact value or the least normal
+/// number, whichever is larger.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(test), allow(dead_code))]
+pub struct Quantity {
+    pub range: [f64; 2],
+    pub error: Deviation,
+}
+
 /// A part of the range, ordered by its bound.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Piece {
-    /// The bits of the bound, which order as a positive float does.
-    error: u64,
+    error: f64,
     /// Of equal bounds the narrowest piece goes first, so that the search closes in on one pole.
     halvings: usize,
+    /// The bits of the two ends.
     ends: [u64; 2],
     order: usize,
 }
 
 impl Piece {
-    fn error(&self) -> f64 {
-        f64::from_bits(self.error)
+    fn worse(self, other: Self) -> Self {
+        if other >= self { other } else { self }
     }
 }
 
@@ -64,6 +76,8 @@ pub struct Prover<'a> {
     /// to the nearest of them. Empty for an absolute bound, which has no need of that.
     roots: Vec<f64>,
     deviation: &'a dyn Fn(f64, f64) -> Deviation,
+    /// The error of the argument. If there is none, the argument is a number of the type.
+    input: Deviation,
     steps_per_piece: usize,
 }
 
@@ -87,6 +101,7 @@ impl<'a> Prover<'a> {
             measure: Measure::Absolute,
             roots: Vec::new(),
             deviation: &|_, _| Deviation::NONE,
+            input: Deviation::NONE,
             steps_per_piece: fusions.len() * (program.steps.len() - program.constants.len()).max(8),
         }
     }
@@ -105,7 +120,7 @@ impl<'a> Prover<'a> {
 
     /// The bound at `x` alone. A range that holds `x` gets no better one.
     pub fn at(&self, x: f64) -> f64 {
-        self.piece(x, x).error()
+        self.piece(x, x).error
     }
 
     /// Whether the error is within `limit` on the whole range. `suspect` is a point that is likely
@@ -116,36 +131,77 @@ impl<'a> Prover<'a> {
 
     /// The bound for the range. The search stops early once that is down to `enough`.
     pub fn over(&self, over: &[Rational; 2], enough: f64) -> Bound {
-        let [low, high] = ends(over, self.float);
-        let mut worst_point = self.piece(low, low).max(self.piece(high, high));
-        let mut worst = self.piece(low, high);
-        let mut others = BinaryHeap::new();
+        self.between(ends(over, self.float), enough)
+    }
+
+    /// What the first output is, given what the argument is. So one program's result can be the
+    /// next one's input. The error is sought in this prover's measure, until it is down to `enough`.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn through(self, input: Quantity, enough: f64) -> Quantity {
+        let prover = Self { input: input.error, ..self };
+        let (float, error) = (prover.float, prover.between(input.range, enough).error);
+        let range = [-prover.highest(input.range, -1.0), prover.highest(input.range, 1.0)];
+        let relative = match prover.measure {
+            Measure::Absolute => {
+                let least = range[0].max(-range[1]).max(float.least_normal());
+                let error = Deviation { absolute: error, relative: up(error / least, 1) };
+                return Quantity { range, error };
+            }
+            Measure::Relative => error,
+            Measure::Ulps => up(error * 2.0 * float.roundoff(), 1),
+        };
+        let most = range[1].max(-range[0]).max(float.least_normal());
+        Quantity { range, error: Deviation { absolute: up(relative * most, 1), relative } }
+    }
+
+    /// At least the largest exact value of the first output times `sign`.
+    fn highest(&self, range: [f64; 2], sign: f64) -> f64 {
+        let piece = |[low, high]: [f64; 2]| {
+            let frame = &Frame::new(low, high, None, self.float);
+            let top = self.analysis.outputs(frame, self.input, true)[0].map(|output| {
+                output.ideal.widened((self.deviation)(low, high).absolute).highest(sign)
+            });
+            (top.filter(|top| !top.is_nan()).unwrap_or(f64::INFINITY), [low, high])
+        };
+        let pieces = halve_worst(
+            vec![piece(range)],
+            |piece| piece.0,
+            |&(top, [low, high]), count| {
+                let middle = middle(low, high);
+                let is_sharp = top - piece([middle; 2]).0 <= 1e-4 * top.abs() && top.is_finite();
+                (!is_sharp && count < 48).then(|| [[low, middle], [middle, high]].map(piece))
+            },
+        );
+        pieces[pieces.len() - 1].0
+    }
+
+    fn between(&self, [low, high]: [f64; 2], enough: f64) -> Bound {
+        let mut worst_point = self.piece(low, low).worse(self.piece(high, high));
         let rounds = (EFFORT / (3 * self.steps_per_piece)).max(8);
-        // The rounds past `rounds` are only for finding a finite bound at all.
-        for round in 0..8 * rounds {
-            let (error, floor) = (worst.error(), worst_point.error());
+        let halves = |&Piece { error, halvings, ends, .. }: &Piece, count: usize| {
+            let floor = worst_point.error;
             let is_sharp = floor > enough && error <= floor * 1.02;
-            if error <= enough || (error.is_finite() && (is_sharp || round >= rounds)) {
-                break;
+            // The halvings past `rounds` are only for finding a finite bound at all.
+            let is_settled = error.is_finite() && (is_sharp || count > rounds);
+            let is_hopeless = count > 8 * rounds || (floor.is_infinite() && halvings > NARROW);
+            if error <= enough || is_settled || is_hopeless {
+                return None;
             }
-            let Some(halves) = self.halves(worst.ends.map(f64::from_bits)) else { break };
-            worst_point = worst_point.max(self.piece(halves[0][1], halves[0][1]));
-            for [low, high] in halves {
+            let halves = self.halves(ends.map(f64::from_bits))?;
+            worst_point = worst_point.worse(self.piece(halves[0][1], halves[0][1]));
+            Some(halves.map(|[low, high]| {
                 let half = self.piece(low, high);
-                let error = half.error.min(worst.error);
-                others.push(Piece { error, halvings: worst.halvings + 1, ..half });
-            }
-            worst = others.pop().unwrap_or(worst);
-            if worst_point.error().is_infinite() && worst.halvings > NARROW {
-                break;
-            }
-        }
+                Piece { error: half.error.min(error), halvings: halvings + 1, ..half }
+            }))
+        };
+        let pieces = halve_worst(vec![self.piece(low, high)], |piece| *piece, halves);
+        let worst = pieces[pieces.len() - 1];
         // A finite bound may settle while its piece is still wide. The worst point then says more.
         let root = worst.ends.map(f64::from_bits).into_iter().find(|end| self.roots.contains(end));
         let root = root.filter(|_| worst.halvings > NARROW);
-        let place = if worst.error().is_finite() && root.is_none() { &worst_point } else { &worst };
+        let place = if worst.error.is_finite() && root.is_none() { &worst_point } else { &worst };
         let [low, high] = place.ends.map(f64::from_bits);
-        Bound { error: worst.error(), at: root.unwrap_or(low.midpoint(high)), order: place.order }
+        Bound { error: worst.error, at: root.unwrap_or(low.midpoint(high)), order: place.order }
     }
 
     /// Two smaller pieces that hold every argument of this one, if there are such.
@@ -153,10 +209,11 @@ impl<'a> Prover<'a> {
         let is_inside = |x: f64| low < x && x < high;
         let mut middle = middle(low, high);
         if self.measure != Measure::Absolute {
-            let rounded = self.float.round(middle);
+            let is_float = self.input == Deviation::NONE;
+            let rounded = if is_float { self.float.round(middle) } else { middle };
             middle = self.nearest_root(middle).filter(|&root| is_inside(root)).unwrap_or(rounded);
             // A root between two neighbouring floats does no harm, since it is never the argument.
-            if low < high && !is_inside(middle) {
+            if is_float && low < high && !is_inside(middle) {
                 return Some([[low, low], [high, high]]);
             }
         }
@@ -171,14 +228,18 @@ impl<'a> Prover<'a> {
         let root = self.nearest_root(low.midpoint(high));
         let frame = &Frame::new(low, high, root, self.float);
         let deviation = (self.deviation)(low, high);
-        let mut worst = (0, 0);
+        let mut worst = (0.0, 0);
         for &fused in self.fusions {
-            for (order, output) in self.analysis.outputs(frame, fused).iter().enumerate() {
+            for (order, output) in
+                self.analysis.outputs(frame, self.input, fused).iter().enumerate()
+            {
                 let error = output.as_ref().map_or(f64::INFINITY, |output| {
                     measure::error(self.measure, output, frame, deviation)
                 });
                 let error = if error.is_nan() { f64::INFINITY } else { error };
-                worst = worst.max((error.to_bits(), order));
+                if (error, order) > worst {
+                    worst = (error, order);
+                }
             }
         }
         Piece { error: worst.0, halvings: 0, ends: [low, high].map(f64::to_bits), order: worst.1 }

@@ -15,7 +15,7 @@
 
 use super::model::{Ball, Model, down, up};
 use crate::number::Float;
-use std::ops::Neg;
+use crate::schedule::Reading;
 
 pub type Ideal = Model<4>;
 
@@ -238,10 +238,8 @@ impl Value {
     }
 }
 
-impl Neg for Value {
-    type Output = Self;
-
-    fn neg(self) -> Self {
+impl Reading for Value {
+    fn negated(self) -> Self {
         let known = match self.known {
             Known::Nothing => Known::Nothing,
             Known::Argument(sign) => Known::Argument(-sign),

@@ -6,6 +6,7 @@
 use super::ball::{Ball, exponent, polynomial, power_above};
 use super::formula::{Fault, Formula};
 use super::taylor::{Span, zeros};
+use crate::check::halve_worst;
 use crate::error::{Error, Result};
 use crate::number::Float;
 
@@ -49,27 +50,21 @@ impl<'a> Cover<'a> {
         let bits = -exponent(precision.relative.min(precision.absolute / size).min(1.0));
         let terms = (5 + bits / 5).clamp(9, 17) as usize;
         let mut cover = Self { formula, precision, terms, pieces: Vec::new() };
-        cover.pieces.push(cover.piece(low, high)?);
-        let most = (EFFORT / formula.work()).clamp(8, 400);
-        loop {
-            // Of equals the narrowest goes first, which homes in on a pole.
-            let rank = |piece: &Piece| (piece.excess, piece.span.low - piece.span.high);
-            let worst = (0..cover.pieces.len()).fold(0, |worst, index| {
-                if rank(&cover.pieces[index]) > rank(&cover.pieces[worst]) { index } else { worst }
-            });
-            let piece = &cover.pieces[worst];
-            if piece.excess <= 1.0 {
-                break;
-            }
-            match halves(&piece.span).filter(|_| cover.pieces.len() < most) {
-                Some([[low, middle], [_, high]]) => {
-                    let halves = [cover.piece(low, middle)?, cover.piece(middle, high)?];
-                    cover.pieces.splice(worst..=worst, halves);
-                }
-                None if piece.excess.is_finite() => break,
-                None => return Err(cover.unbounded(piece, high - low)),
-            }
+        let (most, mut failure) = ((EFFORT / formula.work()).clamp(8, 400), None);
+        // Of equals the narrowest goes first, which homes in on a pole.
+        let rank = |Piece { excess, span, .. }: &Piece| (*excess, span.low - span.high, -span.low);
+        let mut pieces = halve_worst(vec![cover.piece(low, high)?], rank, |worst, count| {
+            let [left, right] =
+                halves(&worst.span).filter(|_| worst.excess > 1.0 && count < most)?;
+            let both = || Ok([cover.piece(left[0], left[1])?, cover.piece(right[0], right[1])?]);
+            both().map_err(|error: Error| failure = Some(error)).ok()
+        });
+        failure.map_or(Ok(()), Err)?;
+        if let Some(worst) = pieces.last().filter(|worst| worst.excess.is_infinite()) {
+            return Err(cover.unbounded(worst, high - low));
         }
+        pieces.sort_by(|a, b| a.span.low.total_cmp(&b.span.low));
+        cover.pieces = pieces;
         cover.check_edges_of_domains(most.min(60))?;
         Ok(cover)
     }

@@ -10,7 +10,7 @@ use super::series::Series;
 use super::taylor::{MARGIN, Span, zeros};
 use crate::check::Deviation;
 use crate::number::Float;
-use crate::schedule::{Constant, Op, Operand, Part, Program};
+use crate::schedule::{Constant, Part, Program, Reading, Step};
 
 /// As the length of a series, this cuts nothing off.
 const ALL_TERMS: usize = usize::MAX;
@@ -104,25 +104,23 @@ impl Fraction {
     }
 }
 
-fn multiplied_out(program: &Program, constants: &[Ball], span: &Span) -> Fraction {
-    let mut values: Vec<Fraction> = Vec::with_capacity(program.steps.len());
-    let signed = |values: &[Fraction], operand: Operand| match values[operand.step].clone() {
-        Fraction { above, below } if operand.negated => Fraction { above: above.negated(), below },
-        value => value,
-    };
-    for step in &program.steps {
-        let operand = |index: usize| signed(&values, step.operands[index]);
-        values.push(match step.op {
-            Op::Input(_) => Fraction::whole(&span.variable()),
-            Op::Constant(index) => Fraction::whole(&[constants[index]]),
-            Op::Add => operand(0).plus(&operand(1)),
-            Op::Mul => operand(0).times(&operand(1)),
-            Op::MulAdd => operand(0).times(&operand(1)).plus(&operand(2)),
-            Op::Div => operand(0).over(&operand(1)),
-            _ => Fraction::whole(&[Ball::UNKNOWN]),
-        });
+impl Reading for Fraction {
+    fn negated(self) -> Self {
+        Self { above: self.above.negated(), ..self }
     }
-    signed(&values, program.outputs[0])
+}
+
+fn multiplied_out(program: &Program, constants: &[Ball], span: &Span) -> Fraction {
+    let mut outputs = program.walk(|_, step: Step<Fraction>| match step {
+        Step::Input(_) => Fraction::whole(&span.variable()),
+        Step::Constant(index) => Fraction::whole(&[constants[index]]),
+        Step::Add(a, b) => a.plus(&b),
+        Step::Mul(a, b) => a.times(&b),
+        Step::MulAdd(a, b, c) => a.times(&b).plus(&c),
+        Step::Div(a, b) => a.over(&b),
+        Step::List(..) | Step::Select(..) | Step::Float(_) => Fraction::whole(&[Ball::UNKNOWN]),
+    });
+    outputs.swap_remove(0)
 }
 
 /// A polynomial in plain `f64`, for speed, and how far a bound computed from it may be off.

@@ -4,7 +4,7 @@ use super::reference::{self, big, distance};
 use super::{call, fit};
 use crate::fit::candidate::Cost;
 use crate::number::Float::{self, F32, F64};
-use crate::schedule::{Op, Program, schedule};
+use crate::schedule::{Program, Step, schedule};
 use crate::syntax::{Macro, parse};
 use crate::tests::run::run;
 use fastrand::Rng;
@@ -38,9 +38,7 @@ fn symmetry_is_found_about_a_constant_a_slope_or_a_centre() {
         ("sin(x)", "0..=1.5"),
     ] {
         let program = program(&format!("{formula}; over = {over}, max_error = 1e-4"), F32);
-        let is_square = |step: &&crate::schedule::Step| {
-            step.op == Op::Mul && step.operands[0].step == step.operands[1].step
-        };
+        let is_square = |step: &&Step| matches!(step, Step::Mul(a, b) if a.step == b.step);
         assert_eq!(program.steps.iter().filter(is_square).count(), 1, "{formula}");
         assert!(Cost::of(&program).multiplies <= 7, "{formula}");
     }

@@ -1,0 +1,148 @@
+//! The kinds of step that a program is made of.
+//!
+//! A match on a step has no wildcard arm, so the compiler lists what a new kind needs. A new
+//! [`Test`] or [`FloatStep`] needs only this file, its error in `check/bound/analysis.rs`, and its
+//! method in the runtime.
+
+use crate::syntax::Basis;
+use std::ops::Neg;
+
+/// An earlier step's result. Negating it costs no step: the instruction that reads it does that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Operand {
+    pub step: usize,
+    pub negated: bool,
+}
+
+impl Operand {
+    pub fn negated_if(self, negate: bool) -> Self {
+        Self { negated: self.negated != negate, ..self }
+    }
+}
+
+impl Neg for Operand {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// One operation with its operands. In a walk, `V` is what the reader knows about each operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step<V = Operand> {
+    Input(usize),
+    /// An index into the program's constants.
+    Constant(usize),
+    Add(V, V),
+    Mul(V, V),
+    /// `a * b + c`, fused or not as the `fma` option says.
+    MulAdd(V, V, V),
+    Div(V, V),
+    /// A Taylor coefficient, at this argument, of the polynomial in a Rust list.
+    List(ListOrder, V),
+    /// The first value if the test holds, and otherwise the second. Both are always computed.
+    Select(Test<V>, V, V),
+    Float(FloatStep<V>),
+}
+
+/// Which Rust list a step reads, and which order of its polynomial it gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ListOrder {
+    pub basis: Basis,
+    pub input: usize,
+    pub order: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test<V> {
+    Finite(V),
+    /// `|a| > b`.
+    Beyond(V, V),
+}
+
+/// A step that only floats have, and that is no part of a polynomial or a ratio.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatStep<V> {
+    /// The rounding error of `a + b`: the exact sum minus the rounded one.
+    SumError(V, V),
+    /// The rounding error of `a * b`.
+    ProductError(V, V),
+}
+
+/// Instructions, and the longest chain among them, on a machine with FMA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cost {
+    pub operations: usize,
+    pub depth: usize,
+}
+
+/// How one kind of step is written, and what it costs.
+pub struct Description {
+    /// The runtime's method. The first operand is its receiver, and the others are its arguments.
+    pub method: &'static str,
+    /// Whether that method takes its first argument by reference.
+    pub borrows: bool,
+    /// The line in `explain!`, with `{}` for each operand.
+    pub text: &'static str,
+    pub cost: Cost,
+}
+
+impl<V> Step<V> {
+    /// The same step on other operands. `f` gets them in order.
+    pub fn map<W>(self, mut f: impl FnMut(V) -> W) -> Step<W> {
+        match self {
+            Self::Input(index) => Step::Input(index),
+            Self::Constant(index) => Step::Constant(index),
+            Self::Add(a, b) => Step::Add(f(a), f(b)),
+            Self::Mul(a, b) => Step::Mul(f(a), f(b)),
+            Self::MulAdd(a, b, c) => Step::MulAdd(f(a), f(b), f(c)),
+            Self::Div(a, b) => Step::Div(f(a), f(b)),
+            Self::List(list, x) => Step::List(list, f(x)),
+            Self::Select(test, a, b) => Step::Select(test.map(&mut f), f(a), f(b)),
+            Self::Float(step) => Step::Float(match step {
+                FloatStep::SumError(a, b) => FloatStep::SumError(f(a), f(b)),
+                FloatStep::ProductError(a, b) => FloatStep::ProductError(f(a), f(b)),
+            }),
+        }
+    }
+
+    pub fn operands(self) -> Vec<V> {
+        let mut operands = Vec::new();
+        self.map(|operand| operands.push(operand));
+        operands
+    }
+
+    pub fn description(&self) -> Description {
+        let (method, borrows, text, operations, depth) = match self {
+            Self::Input(_) | Self::Constant(_) => ("", false, "", 0, 0),
+            Self::Add(..) => ("add", false, "{} + {}", 1, 1),
+            Self::Mul(..) => ("mul", true, "{} * {}", 1, 1),
+            Self::MulAdd(..) => ("mul_add", true, "{} * {} + {}", 1, 1),
+            Self::Div(..) => ("div", true, "{} / {}", 1, 1),
+            Self::List(..) => ("", false, "list({})", 1, 1),
+            Self::Select(Test::Finite(_), ..) => {
+                ("if_finite", false, "if {} is finite then {} else {}", 1, 1)
+            }
+            Self::Select(Test::Beyond(..), ..) => {
+                ("if_beyond", false, "if |{}| > {} then {} else {}", 1, 1)
+            }
+            Self::Float(FloatStep::SumError(..)) => {
+                ("sum_error", false, "rounding_error({} + {})", 5, 5)
+            }
+            Self::Float(FloatStep::ProductError(..)) => {
+                ("product_error", true, "rounding_error({} * {})", 1, 2)
+            }
+        };
+        Description { method, borrows, text, cost: Cost { operations, depth } }
+    }
+}
+
+impl<V> Test<V> {
+    pub fn map<W>(self, mut f: impl FnMut(V) -> W) -> Test<W> {
+        match self {
+            Self::Finite(a) => Test::Finite(f(a)),
+            Self::Beyond(a, b) => Test::Beyond(f(a), f(b)),
+        }
+    }
+}
