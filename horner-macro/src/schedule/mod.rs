@@ -25,6 +25,8 @@ pub use builder::Builder;
 pub use builder::is_unit;
 pub use operators::{Sources, may_subtract_values};
 pub use program::{Constant, Part, Program, Reading};
+#[cfg(any(test, feature = "approx"))]
+pub use step::SingleStep;
 pub use step::{FloatStep, ListOrder, Operand, Step, Test};
 
 use crate::algebra::Polynomial;

@@ -55,19 +55,52 @@ pub struct ListOrder {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "approx"), allow(dead_code))]
 pub enum Test<V> {
     Finite(V),
     /// `|a| > b`.
     Beyond(V, V),
+    Less(V, V),
+    AtMost(V, V),
 }
 
 /// A step that only floats have, and that is no part of a polynomial or a ratio.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "approx"), allow(dead_code))]
 pub enum FloatStep<V> {
     /// The rounding error of `a + b`: the exact sum minus the rounded one.
     SumError(V, V),
     /// The rounding error of `a * b`.
     ProductError(V, V),
+    Single(SingleStep, V),
+    /// `a`, negated if the sign bit of `b` is set.
+    FlipSign(V, V),
+    /// `a`, negated if the last bit of `b` is set.
+    FlipIfOdd(V, V),
+}
+
+/// A step on one float. Only the square root rounds.
+///
+/// A *counter* is a float `1.5·2^(p - 1) + n`, where `p` is the type's precision. Its last place is
+/// worth 1, so its low bits are the whole number `n`. `bias` is 127 in `f32` and 1023 in `f64`.
+/// A step gives some float, and has no other effect, if its operand is not what it asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "approx"), allow(dead_code))]
+pub enum SingleStep {
+    Abs,
+    Sqrt,
+    /// `2^(n - bias)`, of a counter with `n` from 1 to `2·bias`.
+    PowerOfTwo,
+    /// `2^(floor(n/2) - bias)`, of a counter with `n` from 2 to `4·bias + 1`.
+    HalfPowerOfTwo,
+    /// The power of two that takes a positive normal number to between √½ and √2, if that power is
+    /// normal. The lower end is included, and both are rounded to the type.
+    InverseBinade,
+    /// `n·2^(p - 1)`, of the normal number `2^n`.
+    ExponentBits,
+    /// These two are constants. The operand only gives their type.
+    Infinity,
+    NotANumber,
 }
 
 /// Instructions, and the longest chain among them, on a machine with FMA.
@@ -103,6 +136,9 @@ impl<V> Step<V> {
             Self::Float(step) => Step::Float(match step {
                 FloatStep::SumError(a, b) => FloatStep::SumError(f(a), f(b)),
                 FloatStep::ProductError(a, b) => FloatStep::ProductError(f(a), f(b)),
+                FloatStep::Single(step, a) => FloatStep::Single(step, f(a)),
+                FloatStep::FlipSign(a, b) => FloatStep::FlipSign(f(a), f(b)),
+                FloatStep::FlipIfOdd(a, b) => FloatStep::FlipIfOdd(f(a), f(b)),
             }),
         }
     }
@@ -127,6 +163,31 @@ impl<V> Step<V> {
             Self::Select(Test::Beyond(..), ..) => {
                 ("if_beyond", false, "if |{}| > {} then {} else {}", 1, 1)
             }
+            Self::Select(Test::Less(..), ..) => {
+                ("if_less", false, "if {} < {} then {} else {}", 1, 1)
+            }
+            Self::Select(Test::AtMost(..), ..) => {
+                ("if_at_most", false, "if {} <= {} then {} else {}", 1, 1)
+            }
+            Self::Float(FloatStep::FlipSign(..)) => {
+                ("flip_sign", false, "{} with the sign flipped by {}", 1, 1)
+            }
+            Self::Float(FloatStep::FlipIfOdd(..)) => {
+                ("flip_if_odd", false, "{} with the sign flipped if {} is odd", 1, 1)
+            }
+            Self::Float(FloatStep::Single(step, _)) => {
+                let (method, text) = match step {
+                    SingleStep::Abs => ("abs", "|{}|"),
+                    SingleStep::Sqrt => ("sqrt", "sqrt({})"),
+                    SingleStep::PowerOfTwo => ("power_of_two", "power_of_two({})"),
+                    SingleStep::HalfPowerOfTwo => ("half_power_of_two", "half_power_of_two({})"),
+                    SingleStep::InverseBinade => ("inverse_binade", "inverse_binade({})"),
+                    SingleStep::ExponentBits => ("exponent_bits", "exponent_bits({})"),
+                    SingleStep::Infinity => ("infinity", "infinity, in the type of {}"),
+                    SingleStep::NotANumber => ("not_a_number", "NaN, in the type of {}"),
+                };
+                (method, false, text, 1, 1)
+            }
             Self::Float(FloatStep::SumError(..)) => {
                 ("sum_error", false, "rounding_error({} + {})", 5, 5)
             }
@@ -143,6 +204,8 @@ impl<V> Test<V> {
         match self {
             Self::Finite(a) => Test::Finite(f(a)),
             Self::Beyond(a, b) => Test::Beyond(f(a), f(b)),
+            Self::Less(a, b) => Test::Less(f(a), f(b)),
+            Self::AtMost(a, b) => Test::AtMost(f(a), f(b)),
         }
     }
 }

@@ -24,6 +24,12 @@ fn run(program: &Program, inputs: &[BigRational]) -> Option<Vec<BigRational>> {
             Step::MulAdd(a, b, c) => Some(a? * b? + c?),
             Step::Div(a, b) => a?.checked_div(&b?),
             Step::Float(FloatStep::SumError(..) | FloatStep::ProductError(..)) => Some(whole(0)),
+            Step::Float(
+                FloatStep::Single(..) | FloatStep::FlipSign(..) | FloatStep::FlipIfOdd(..),
+            )
+            | Step::Select(Test::Less(..) | Test::AtMost(..), ..) => {
+                panic!("only `approx!` has this step")
+            }
             Step::Select(Test::Finite(_), then, _) => then,
             Step::Select(Test::Beyond(a, b), then, otherwise) => {
                 if a?.abs() > b? {

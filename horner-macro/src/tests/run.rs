@@ -1,7 +1,7 @@
 //! Runs a program in a float type, by the steps that a default expansion calls.
 
 use crate::number::Float;
-use crate::schedule::{FloatStep, Operand, Program, Step, Test};
+use crate::schedule::{FloatStep, Operand, Program, SingleStep, Step, Test};
 use horner_runtime::__private::{Arithmetic, Fma, Fusion, Probe, SEPARATE, always};
 use horner_runtime::PrimitiveFloat;
 
@@ -38,6 +38,20 @@ fn run_in<T: PrimitiveFloat, F: Fusion>(program: &Program, inputs: &[T]) -> Vec<
             Step::Div(a, b) => a.div(&b),
             Step::Float(FloatStep::SumError(a, b)) => a.sum_error(b),
             Step::Float(FloatStep::ProductError(a, b)) => a.product_error(&b),
+            Step::Float(FloatStep::FlipSign(a, b)) => a.flip_sign(b),
+            Step::Float(FloatStep::FlipIfOdd(a, b)) => a.flip_if_odd(b),
+            Step::Float(FloatStep::Single(step, a)) => match step {
+                SingleStep::Abs => a.abs(),
+                SingleStep::Sqrt => a.sqrt(),
+                SingleStep::PowerOfTwo => a.power_of_two(),
+                SingleStep::HalfPowerOfTwo => a.half_power_of_two(),
+                SingleStep::InverseBinade => a.inverse_binade(),
+                SingleStep::ExponentBits => a.exponent_bits(),
+                SingleStep::Infinity => a.infinity(),
+                SingleStep::NotANumber => a.not_a_number(),
+            },
+            Step::Select(Test::Less(a, b), then, otherwise) => a.if_less(b, then, otherwise),
+            Step::Select(Test::AtMost(a, b), then, otherwise) => a.if_at_most(b, then, otherwise),
             Step::Select(Test::Finite(a), then, otherwise) => a.if_finite(then, otherwise),
             Step::Select(Test::Beyond(a, b), then, otherwise) => a.if_beyond(b, then, otherwise),
         };

@@ -1,6 +1,6 @@
 //! A type of which only `num_traits::Float` is known. If it is `f32` or `f64`, it gets their bits.
 
-use super::{Arithmetic, Digits, Fusion, Lift, Precision, Scalar, cannot_hold, scalar};
+use super::{Arithmetic, BitStep, Digits, Fusion, Lift, Precision, Scalar, cannot_hold, scalar};
 use core::marker::PhantomData;
 use core::ops::{Add, Mul, Sub};
 use num_traits::{Float, ToPrimitive};
@@ -113,6 +113,18 @@ impl<T: Float, F: Fusion> Arithmetic<T> for Lifted<T, F> {
     #[inline(always)]
     fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self {
         if self.0.abs() > limit.0 { then } else { otherwise }
+    }
+
+    #[inline(always)]
+    fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
+        let holds = if or_equal { self.0 <= limit.0 } else { self.0 < limit.0 };
+        if holds { then } else { otherwise }
+    }
+
+    // `approx!` has refused any other type before it takes a step.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bit_step(self, step: BitStep, other: Self) -> Self {
+        as_primitive!(self, a = self, b = other => a.bit_step(step, b), else T::nan())
     }
 
     #[inline(always)]

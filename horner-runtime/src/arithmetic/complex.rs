@@ -130,7 +130,7 @@ macro_rules! complex {
             fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self {
                 Self::new(if self.z.re.abs().max(self.z.im.abs()) > limit.z.re { then.z } else { otherwise.z })
             }
-        }}
+        } no_bit_steps!(); }
     )*};
 }
 

@@ -5,7 +5,7 @@
 //! floats, and the fused and unfused steps belong to separate types.
 
 use super::fusion::{self, EMULATED, Fma, Fusion, HARDWARE, SEPARATE};
-use super::{Arithmetic, Digits, Precision, Scalar, cannot_hold};
+use super::{Arithmetic, BitStep, Digits, Precision, Scalar, cannot_hold};
 
 /// A float whose multiply-adds round twice.
 #[derive(Clone, Copy)]
@@ -117,6 +117,11 @@ macro_rules! steps {
             if self.0.abs() > limit.0 { then } else { otherwise }
         }
         #[inline(always)]
+        $($prefix)* fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
+            let holds = if or_equal { self.0 <= limit.0 } else { self.0 < limit.0 };
+            Self(if holds { then.0 } else { otherwise.0 })
+        }
+        #[inline(always)]
         $($prefix)* fn is_within(&self, low: Self, high: Self) -> bool {
             low.0 <= self.0 && self.0 <= high.0
         }
@@ -125,11 +130,17 @@ macro_rules! steps {
 
 /// `$field` picks this type's number from the pair `(single, double)`.
 macro_rules! lifted_float {
-    ([$($generics:tt)*] $lifted:ty, $float:ident, $precision:ident, $field:tt, $fma:tt, $const_fma:tt) => {
+    ([$($generics:tt)*] $lifted:ty, $float:ident, $precision:ident, $module:ident, $field:tt, $fma:tt, $const_fma:tt) => {
         #[allow(clippy::should_implement_trait)]
         impl<$($generics)*> $lifted {
             steps!($float, $const_fma, pub const);
             two_sum!(pub const);
+            named_bit_steps!(pub const);
+
+            #[inline(always)]
+            pub const fn bit_step(self, step: BitStep, other: Self) -> Self {
+                Self(super::bit_steps::$module::step(step, self.0, other.0))
+            }
 
             /// With the `type` option, the macro has already checked that the number fits.
             #[inline(always)]
@@ -142,6 +153,15 @@ macro_rules! lifted_float {
             const FILLS_VECTORS: bool = true;
 
             steps!($float, $fma,);
+
+            #[inline(always)]
+            fn bit_step(self, step: BitStep, other: Self) -> Self {
+                Self(if let BitStep::Sqrt = step {
+                    super::root::$module(self.0)
+                } else {
+                    super::bit_steps::$module::step(step, self.0, other.0)
+                })
+            }
 
             #[inline(always)]
             #[track_caller]
@@ -162,11 +182,11 @@ macro_rules! lifted_float {
 }
 
 macro_rules! float {
-    ($float:ident, $precision:ident, $field:tt, $fma:ident, $const_fma:ident) => {
-        lifted_float!([] Unfused<$float>, $float, $precision, $field, [], []);
+    ($float:ident, $precision:ident, $module:ident, $field:tt, $fma:ident, $const_fma:ident) => {
+        lifted_float!([] Unfused<$float>, $float, $precision, $module, $field, [], []);
         lifted_float!(
             [const IN_HARDWARE: bool] Fused<$float, IN_HARDWARE>,
-            $float, $precision, $field, [$fma], [$const_fma]
+            $float, $precision, $module, $field, [$fma], [$const_fma]
         );
 
         impl Scalar for $float {
@@ -193,5 +213,5 @@ macro_rules! float {
     };
 }
 
-float!(f32, Single, 0, fma_f32, const_fma_f32);
-float!(f64, Double, 1, fma_f64, const_fma_f64);
+float!(f32, Single, single, 0, fma_f32, const_fma_f32);
+float!(f64, Double, double, 1, fma_f64, const_fma_f64);

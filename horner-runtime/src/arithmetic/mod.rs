@@ -52,8 +52,13 @@ macro_rules! steps_without_rounding {
         fn if_beyond(self, _limit: Self, _then: Self, otherwise: Self) -> Self {
             otherwise
         }
+
+        no_bit_steps!();
     };
 }
+
+#[macro_use]
+mod bit_steps;
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 mod any_float;
@@ -65,6 +70,7 @@ mod hardware_fma;
 mod integer;
 mod primitive;
 mod residue;
+mod root;
 mod scalar;
 mod software_fma;
 mod unroll;
@@ -73,6 +79,7 @@ mod vector;
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 pub(crate) use any_float::ByFloat;
+pub use bit_steps::BitStep;
 pub use fusion::Fusion;
 pub use integer::Checked;
 #[cfg(feature = "oracle")]
@@ -204,6 +211,14 @@ pub trait Arithmetic<T>: Sized {
 
     /// `then` where `|self| > limit`, and `otherwise` elsewhere.
     fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self;
+
+    /// `then` where `self` is less than `limit`, or equal to it if `or_equal`, and `otherwise`
+    /// elsewhere, as where either is NaN.
+    fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self;
+
+    fn bit_step(self, step: BitStep, other: Self) -> Self;
+
+    named_bit_steps!();
 
     /// The format, if `T` is `f32`, `f64` or a vector of one.
     #[inline(always)]

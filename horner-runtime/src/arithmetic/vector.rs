@@ -3,7 +3,7 @@
 //! Fused steps go lane by lane, and the optimiser packs them again. `wide`'s own `mul_add` follows
 //! the build's flags, so it would ignore both the `fma` option and `#[dispatch]`.
 
-use super::{Arithmetic, Digits, Fusion, Precision, Scalar};
+use super::{Arithmetic, BitStep, Digits, Fusion, Precision, Scalar};
 use core::marker::PhantomData;
 
 struct Lifted<V, F>(V, PhantomData<F>);
@@ -72,6 +72,14 @@ macro_rules! vectors {
 
             fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self {
                 by_lane!(F::$precision: a = self, b = limit, c = then, d = otherwise => a.if_beyond(b, c, d))
+            }
+
+            fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
+                by_lane!(F::$precision: a = self, b = limit, c = then, d = otherwise => a.if_below(or_equal, b, c, d))
+            }
+
+            fn bit_step(self, step: BitStep, other: Self) -> Self {
+                by_lane!(F::$precision: a = self, b = other => a.bit_step(step, b))
             }
 
             fn is_within(&self, low: Self, high: Self) -> bool {

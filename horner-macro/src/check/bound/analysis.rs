@@ -159,6 +159,7 @@ fn outcome(test: Test<Option<Value>>, frame: &Frame) -> Option<Option<bool>> {
                 (size.least() > limit).then_some(true)
             }
         }
+        Test::Less(a, b) | Test::AtMost(a, b) => a.and(b).map(|_| None)?,
     })
 }
 
@@ -183,6 +184,8 @@ fn float_step(step: FloatStep<Option<Value>>, frame: &Frame, fused: bool) -> Opt
                 Underflow { subnormals, scaled: up(64.0 * product.exact.largest_scaled(), 0) };
             is_finite.then(|| product.recovered(frame).losing(loss, frame))
         }
+        // These join the polynomials of a whole function. The lemmas in `fit/whole` cover them.
+        FloatStep::Single(..) | FloatStep::FlipSign(..) | FloatStep::FlipIfOdd(..) => None,
     }
 }
 
