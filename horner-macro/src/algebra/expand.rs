@@ -3,7 +3,7 @@
 use super::form::{Atom, Form};
 use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 use crate::limits::Limit;
-use crate::number::Rational;
+use crate::number::{Rational, taylor_shift};
 use num_bigint::BigInt;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};
@@ -94,7 +94,7 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Re
     Ok(shifted)
 }
 
-/// The Taylor shift, by repeated synthetic division. With `centre = p/q`, it substitutes `y = qx`,
+/// The Taylor shift in exact numbers. With `centre = p/q`, it substitutes `y = qx`,
 /// clears the denominators and shifts by `p`. All steps are then in integers and need no GCD.
 fn shift_list(
     ascending: &[Rational],
@@ -116,13 +116,14 @@ fn shift_list(
     for (coefficient, scale) in ascending.iter().zip(&scales) {
         row.push(budget.mul(coefficient, scale)?.numerator().clone());
     }
-    for done in 0..row.len() {
-        for k in (done + 1..row.len()).rev() {
-            budget.charge(row[k].bits() / 64, centre.words())?;
-            let carried = &row[k] * p;
-            row[k - 1] += carried;
+    let mut within_budget = Ok(());
+    taylor_shift(&mut row, |low, high| {
+        if within_budget.is_ok() {
+            within_budget = budget.charge(high.bits() / 64, centre.words());
+            *low += high * p;
         }
-    }
+    });
+    within_budget?;
     let unscale = |(n, scale): (BigInt, Rational)| {
         budget.mul(&n.into(), &Rational::new(1.into(), scale.numerator().clone()))
     };

@@ -4,7 +4,7 @@
 //! it cheap to ask which term dominates, or overflows, anywhere in the exponent range.
 
 use super::sum::Sum;
-use crate::number::{Float, Rational};
+use crate::number::{Float, Rational, exponent};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -57,7 +57,7 @@ impl Magnitudes {
 /// The logarithm of a normal number, to 16 binary places. The platform's `log2` differs between
 /// machines, and a program must not.
 pub fn log2(x: f64) -> f64 {
-    let exponent = (x.to_bits() >> 52) as i64 - 1023;
+    let exponent = exponent(x);
     let (mut rest, mut log, mut bit) = (x / Float::power_of_two(exponent), exponent as f64, 0.5);
     while bit > 1e-5 && rest > 1.0 {
         rest *= rest;

@@ -1,6 +1,6 @@
 //! Whether a type can hold a coefficient, and the error if it cannot.
 
-use super::Class;
+use super::class::Class;
 use crate::error::{Error, Place};
 use crate::number::Rational;
 use crate::syntax::{Call, Expr, ExprKind, Primitive};

@@ -6,23 +6,29 @@
 
 mod advice;
 mod bound;
+mod class;
 mod coefficients;
 mod parameters;
 mod proof;
 mod restrictions;
 
-pub use advice::{Alternatives, Change};
+pub use advice::Change;
 #[cfg(any(test, feature = "approx"))]
 pub use bound::Deviation;
 #[cfg(any(test, feature = "approx"))]
+pub use bound::Prover;
+#[cfg(any(test, feature = "approx"))]
 #[cfg_attr(not(test), allow(unused_imports))]
 pub use bound::Quantity;
+pub use bound::ends;
 #[cfg(feature = "approx")]
 pub use bound::halve_worst;
-pub use bound::{Prover, ends, rounded_up};
+#[cfg(feature = "approx")]
+pub use bound::rounded_up;
+pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;
 #[cfg(feature = "approx")]
 pub use proof::four_digits;
-pub use proof::{location, require_one_input};
-pub use restrictions::{Class, Restriction, restrictions};
+pub use proof::{best_bound, require_one_input};
+pub use restrictions::restrictions;

@@ -1,7 +1,7 @@
 //! Which types can hold a program's numbers under the option `numbers`.
 
+use super::class::{Class, Restriction};
 use super::coefficients::unfit_element;
-use super::{Class, Restriction};
 use crate::error::Result;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;

@@ -61,8 +61,25 @@ pub fn failure(
     Some(Error::new(place, message).help(format!("use {}", remedies.join(", or "))))
 }
 
+/// The tightest bound that can be proved, as `explain!` shows it.
+pub fn best_bound(
+    call: &Call,
+    program: &Program,
+    claim: &Claim,
+    float: Float,
+    measure: Measure,
+) -> String {
+    let bound =
+        Prover::new(program, float, call.options.fma).measuring(measure).over(&claim.over, 0.0);
+    if bound.error.is_finite() {
+        rounded_up(bound.error, measure)
+    } else {
+        format!("none near {}", location(call, &bound))
+    }
+}
+
 /// Where the bound is worst, as in `x = 1.414`.
-pub fn location(call: &Call, bound: &Bound) -> String {
+fn location(call: &Call, bound: &Bound) -> String {
     let name = call.variable.map_or("x", |index| &call.inputs[index].label);
     format!("{name} = {}", four_digits(bound.at))
 }

@@ -3,40 +3,15 @@
 //! The macro seldom knows the argument's type. So it gives a reason for each class of types that
 //! is ruled out, and the expansion has the compiler report the one that applies.
 
+use super::advice::Alternatives;
+use super::class::{Class, Restriction};
 use super::coefficients::{plain_decimal, unfit_coefficient};
-use super::{Alternatives, parameters, proof};
+use super::{parameters, proof};
 use crate::algebra::Claim;
 use crate::error::{Error, Result};
 use crate::number::Float;
 use crate::schedule::{Constant, Part, Program, Step};
 use crate::syntax::{Call, Primitive};
-
-/// Types that a call either all suits or all does not. A vector is in the class of its lanes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Class {
-    Float(Float),
-    Integer,
-    ComplexOrRational,
-    /// Not the argument's type, but that of the parameter of the `numbers` function.
-    Parameter(Primitive),
-}
-
-impl From<Primitive> for Class {
-    fn from(primitive: Primitive) -> Self {
-        match primitive {
-            Primitive::Float(float) => Self::Float(float),
-            Primitive::Integer(_) => Self::Integer,
-        }
-    }
-}
-
-/// A class of types that is ruled out, and the error to report if the argument has such a type.
-pub struct Restriction {
-    pub class: Class,
-    pub error: Error,
-    /// The digits before and after the point, if the error is that this decimal is not whole.
-    pub decimal: Option<(u64, u128)>,
-}
 
 /// If the type is `known`, the list is empty, and a restriction on that type is returned as the error.
 pub fn restrictions(

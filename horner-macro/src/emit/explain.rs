@@ -1,19 +1,19 @@
 //! The text of `explain!`.
 
-use crate::algebra::Claim;
-use crate::check::{Alternatives, Change, Prover, location, rounded_up};
 use crate::number::Float;
 use crate::schedule::{Part, Program, Reading, Step};
 use crate::syntax::{Call, Measure, Primitive, SCHEMES, Scheme};
 
+/// `in_scheme` gives the call's program in a scheme, unless that is too long. `bound` gives the text
+/// of a program's error bound.
 pub fn explain(
     call: &Call,
     program: &Program,
-    claim: Option<&Claim>,
-    alternatives: Alternatives,
+    in_scheme: impl Fn(Scheme) -> Option<Program>,
+    bound: Option<impl Fn(&Program, Float, Measure) -> String>,
 ) -> String {
     let floats = match call.options.primitive.as_ref().map(|given| given.value) {
-        _ if claim.is_none() => Vec::new(),
+        _ if bound.is_none() => Vec::new(),
         Some(Primitive::Float(float)) => vec![float],
         _ => vec![Float::F64, Float::F32],
     };
@@ -27,12 +27,12 @@ pub fn explain(
     rows[0].extend(columns.clone().map(|(float, measure)| heading(float, measure)));
     for (name, scheme) in SCHEMES.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle) {
         let mut row = vec![format!("{} {name}", if scheme == chosen { '*' } else { ' ' })];
-        match alternatives(&[Change::Scheme(scheme)]) {
+        match in_scheme(scheme) {
             Some(program) => {
                 let cost = program.cost();
                 row.extend([cost.operations, cost.depth].map(|count| count.to_string()));
                 row.extend(columns.clone().filter_map(|(float, measure)| {
-                    Some(bound(call, &program, claim?, float, measure))
+                    Some(bound.as_ref()?(&program, float, measure))
                 }));
             }
             None => row.push("too many".to_owned()),
@@ -49,16 +49,6 @@ fn heading(float: Float, measure: Measure) -> String {
         Measure::Ulps => "ULP",
     };
     format!("{} {kind} bound", float.name())
-}
-
-fn bound(call: &Call, program: &Program, claim: &Claim, float: Float, measure: Measure) -> String {
-    let bound =
-        Prover::new(program, float, call.options.fma).measuring(measure).over(&claim.over, 0.0);
-    if bound.error.is_finite() {
-        rounded_up(bound.error, measure)
-    } else {
-        format!("none near {}", location(call, &bound))
-    }
 }
 
 fn table(rows: &[Vec<String>]) -> String {

@@ -25,13 +25,13 @@ pub fn inside_explain(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
 #[cfg(feature = "approx")]
 mod fitted {
     use crate::algebra;
-    use crate::check::{Class, Restriction};
+    use crate::check::{self, Class, Restriction};
     use crate::emit::{self, Expansion, Programs};
     use crate::error::{Error, Place, Result};
-    use crate::fit::Problem;
+    use crate::fit::{self, Problem, Scheduler};
     use crate::number::Float;
     use crate::schedule::{Program, schedule};
-    use crate::syntax::{Call, Expr, Primitive};
+    use crate::syntax::{Call, Expr, ExprKind, Given, Primitive, Range};
     use proc_macro2::TokenStream;
     use quote::ToTokens;
 
@@ -39,6 +39,23 @@ mod fitted {
     pub fn scheduled(call: &Call, formula: &Expr) -> Option<Program> {
         let call = Call { formula: formula.clone(), ..call.clone() };
         schedule(&call, &algebra::analyze(&call).ok()?).ok()
+    }
+
+    /// Works out the numbers in the call's options, and hands them to the fit.
+    pub fn problem<'a>(call: &'a Call, scheduler: Scheduler<'a>) -> Result<Problem<'a>> {
+        check::require_one_input(call)?;
+        let number = |expr: &Expr| algebra::number(expr).or_else(|_| fit::number(expr));
+        let mut plain = call.clone();
+        if let Some(Given { value: Range::Numbers(low, high), .. }) = &mut plain.options.over {
+            for end in [low, high] {
+                end.kind = ExprKind::Number(number(end)?);
+            }
+        }
+        let claim = algebra::claim(&plain)?
+            .ok_or_else(|| Error::new(&call.formula.place, "`approx!` needs `over`"))?;
+        let point = |expr: &Expr| Ok(Given { value: number(expr)?, place: expr.place.clone() });
+        let points = call.options.exact_at.iter().map(point).collect::<Result<_>>()?;
+        Problem::new(call, claim, points, scheduler)
     }
 
     fn known_type(call: &Call) -> Result<Option<Float>> {
@@ -56,7 +73,7 @@ mod fitted {
 
     pub fn expand(krate: &TokenStream, call: &Call) -> Result<TokenStream> {
         let scheduler = |formula: &Expr| scheduled(call, formula);
-        let (known, problem) = (known_type(call)?, Problem::new(call, &scheduler)?);
+        let (known, problem) = (known_type(call)?, problem(call, &scheduler)?);
         let (mut programs, mut restrictions) = ([None, None], Vec::new());
         for float in
             Float::ALL.into_iter().filter(|&float| known.is_none_or(|known| known == float))
@@ -93,7 +110,7 @@ mod fitted {
     /// A type that fails is reported in the text, unless every type does.
     pub fn explain(call: &Call) -> Result<TokenStream> {
         let scheduler = |formula: &Expr| scheduled(call, formula);
-        let problem = Problem::new(call, &scheduler)?;
+        let problem = problem(call, &scheduler)?;
         let floats = known_type(call)?.map_or(vec![Float::F64, Float::F32], |float| vec![float]);
         let fits: Vec<_> = floats.iter().map(|&float| problem.fit(float)).collect();
         if let (Err(error), true) = (&fits[0], fits.iter().all(Result::is_err)) {

@@ -40,7 +40,13 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
         if claim.is_some() {
             check::require_one_input(call)?;
         }
-        return Ok(emit::explain(call, program, claim, alternatives).into_token_stream());
+        let in_scheme = |scheme| alternatives(&[Change::Scheme(scheme)]);
+        let bound = claim.map(|claim| {
+            move |program: &Program, float, measure| {
+                check::best_bound(call, program, claim, float, measure)
+            }
+        });
+        return Ok(emit::explain(call, program, in_scheme, bound).into_token_stream());
     }
     let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
     let programs = Programs::Shared(program);

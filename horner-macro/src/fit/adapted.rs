@@ -6,6 +6,7 @@
 //! the roots, so both are searched for.
 
 use super::enclose::{Ball, power_above};
+use crate::number::taylor_shift;
 
 /// `((innermost(y)·(s - α) + γ)·(s - α) + γ)...`
 pub struct Adapted {
@@ -25,14 +26,7 @@ pub struct Probe {
 /// The coefficients of `p(y + by)`.
 pub fn shifted(coefficients: &[Ball], by: Ball) -> Vec<Ball> {
     let mut shifted = coefficients.to_vec();
-    let slots = &mut shifted[..];
-    for done in 0..slots.len() {
-        let mut k = slots.len() - 1;
-        while k > done {
-            slots[k - 1] = slots[k - 1] + slots[k] * by;
-            k -= 1;
-        }
-    }
+    taylor_shift(&mut shifted, |low, high| *low = *low + *high * by);
     shifted
 }
 

@@ -2,6 +2,7 @@
 
 use super::enclose::Ball;
 use super::goal::{Goal, Sample};
+use crate::number::binade;
 use crate::schedule::{Program, Reading, Step};
 use crate::syntax::Fma;
 
@@ -77,8 +78,8 @@ impl Reading for Estimate {
 }
 
 fn follow(program: &Program, x: f64, goal: &Goal, fma: Fma) -> Estimate {
-    let half_ulp = goal.ulp(1.0) / 2.0;
-    let rounding = |value: f64| f64::from_bits(value.to_bits() & 0x7ff << 52) * half_ulp;
+    let roundoff = goal.float.roundoff();
+    let rounding = |value: f64| binade(value) * roundoff;
     let sum = |Estimate(a, a_error), Estimate(b, b_error)| {
         let (sum, least) = (a + b, a.high.abs().min(b.high.abs()));
         // Sterbenz's lemma: a difference no larger than either exact operand is exact.
@@ -90,7 +91,7 @@ fn follow(program: &Program, x: f64, goal: &Goal, fma: Fma) -> Estimate {
     };
     let product = |Estimate(a, a_error), Estimate(b, b_error), is_fused: bool| {
         let (product, carried) = (a * b, a.high.abs() * b_error + b.high.abs() * a_error);
-        let is_exact = a.high.to_bits() << 12 == 0 && a_error == 0.0;
+        let is_exact = binade(a.high) == a.high.abs() && a_error == 0.0;
         Estimate(product, carried + if is_exact || is_fused { 0.0 } else { rounding(product.high) })
     };
     let (constants, float) = (&program.constants[..], goal.float as usize);

@@ -1,6 +1,6 @@
 //! What a fit aims for in one type, and the points at which candidates are compared.
 
-use super::enclose::{Ball, Cover, Precision, exponent};
+use super::enclose::{Ball, Cover, Precision};
 use crate::algebra::Tolerance;
 use crate::check::Deviation;
 use crate::number::Float;
@@ -35,8 +35,8 @@ impl Goal {
         let mut goal = Self { float, range, limits: [f64::INFINITY; 3], is_beyond_type: false };
         for Tolerance { measure, limit, .. } in tolerances {
             let least = match measure {
-                Measure::Absolute => (goal.ulp(size * 0.99) / 2.0).max(1e-280),
-                Measure::Relative => goal.ulp(1.0) / 4.0,
+                Measure::Absolute => (float.ulp(size * 0.99) / 2.0).max(1e-280),
+                Measure::Relative => float.ulp(1.0) / 4.0,
                 Measure::Ulps => 0.5,
             };
             goal.is_beyond_type |= limit.rounded_down() < least;
@@ -45,27 +45,16 @@ impl Goal {
         goal
     }
 
-    /// The nearest number of the type.
-    pub fn round(&self, x: f64) -> f64 {
-        self.float.round(x)
-    }
-
-    /// The gap between the type's numbers near `x`.
-    pub fn ulp(&self, x: f64) -> f64 {
-        let power = exponent(x) + 1 - self.float.precision();
-        Float::power_of_two(power.max(self.float.least_exponent()))
-    }
-
     pub fn allowed(&self, value: f64) -> f64 {
         let [absolute, relative, ulps] = self.limits;
         absolute
             .min(relative * value.abs().max(self.float.least_normal()))
-            .min(ulps * self.ulp(value))
+            .min(ulps * self.float.ulp(value))
     }
 
     pub fn precision(&self) -> Precision {
         let [absolute, relative, ulps] = self.limits;
-        let relative = relative.min(ulps * self.ulp(1.0) / 2.0);
+        let relative = relative.min(ulps * self.float.ulp(1.0) / 2.0);
         Precision { absolute: absolute * ENCLOSURE_SHARE, relative: relative * ENCLOSURE_SHARE }
     }
 
@@ -96,7 +85,7 @@ impl Goal {
             (0..each).map(move |index| from + (to - from) * index as f64 / each as f64)
         });
         let sample = |x: f64| {
-            let x = self.round(x).clamp(low, high);
+            let x = self.float.round(x).clamp(low, high);
             let value = cover.value(x).middle();
             Sample { x, value, allowed: self.allowed(value.high) }
         };

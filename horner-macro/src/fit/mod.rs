@@ -21,12 +21,12 @@ mod steps;
 #[cfg(all(test, has_runtime))]
 mod tests;
 
-use crate::algebra::{self, Claim};
-use crate::check::{Deviation, Prover, ends, require_one_input};
+use crate::algebra::Claim;
+use crate::check::{Deviation, Prover, ends};
 use crate::error::{Error, Result};
 use crate::number::{Float, Rational};
 use crate::schedule::{Program, Reading, Step};
-use crate::syntax::{Call, Expr, ExprKind, Factor, Fma, Measure, Range};
+use crate::syntax::{Call, Expr, ExprKind, Factor, Fma, Given, Measure};
 use enclose::{Distance, Formula};
 use pins::Pin;
 
@@ -37,6 +37,8 @@ pub type Scheduler<'a> = &'a dyn Fn(&Expr) -> Option<Program>;
 pub struct Problem<'a> {
     call: &'a Call,
     pub claim: Claim,
+    /// The points of `exact_at`.
+    points: Vec<Given<Rational>>,
     formula: Formula,
     scheduler: Scheduler<'a>,
     /// What `poly!` would do, if the formula is a polynomial or a ratio.
@@ -67,25 +69,19 @@ impl Fit {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(call: &'a Call, scheduler: Scheduler<'a>) -> Result<Self> {
-        require_one_input(call)?;
+    pub fn new(
+        call: &'a Call,
+        claim: Claim,
+        points: Vec<Given<Rational>>,
+        scheduler: Scheduler<'a>,
+    ) -> Result<Self> {
         let place = &call.formula.place;
         let Some(variable) = call.inputs.first() else {
             return Err(Error::new(place, "`approx!` needs a variable, and this formula has none")
                 .help("`pi` and `e` are the constants; to use one as a name, bind it: `, e = e`"));
         };
         let formula = Formula::new(&call.formula, &variable.label)?;
-        let mut plain = call.clone();
-        if let Some(Range::Numbers(low, high)) =
-            plain.options.over.as_mut().map(|over| &mut over.value)
-        {
-            for end in [low, high] {
-                end.kind = ExprKind::Number(number(end)?);
-            }
-        }
-        let claim =
-            algebra::claim(&plain)?.ok_or_else(|| Error::new(place, "`approx!` needs `over`"))?;
-        Ok(Self { call, claim, formula, scheduler, as_written: scheduler(&call.formula) })
+        Ok(Self { call, claim, points, formula, scheduler, as_written: scheduler(&call.formula) })
     }
 
     pub fn fit(&self, float: Float) -> Result<Fit> {
@@ -111,22 +107,22 @@ impl<'a> Problem<'a> {
 
     fn pins(&self, float: Float) -> Result<Vec<Pin>> {
         let [low, high] = ends(&self.claim.over, float);
-        let pin = |expr: &Expr| {
-            let x = number(expr)?.round(float);
+        let pin = |Given { value, place }: &Given<Rational>| {
+            let x = value.round(float);
             let at = self.formula.location(x);
             if x < low || x > high {
-                return Err(Error::new(&expr.place, format!("{at} is outside `over`"))
+                return Err(Error::new(place, format!("{at} is outside `over`"))
                     .help("widen `over`, or remove this point"));
             }
             let value = self.formula.value(x)?.rounded(float).ok_or_else(|| {
                 let message = format!(
                     "the value at {at} is too close to zero or to a tie to be rounded for certain"
                 );
-                Error::new(&expr.place, message).help("remove this point")
+                Error::new(place, message).help("remove this point")
             })?;
             Ok(Pin { x, value })
         };
-        self.call.options.exact_at.iter().map(pin).collect()
+        self.points.iter().map(pin).collect()
     }
 
     /// The same polynomials, in the order that the call's `scheme` gives them.
@@ -159,10 +155,8 @@ impl Reading for Expr {
     }
 }
 
-/// An option's value: exact if it is rational, and otherwise to about 30 digits.
-fn number(expr: &Expr) -> Result<Rational> {
-    algebra::number(expr).or_else(|_| {
-        let value = Formula::number(expr)?;
-        Ok(&Rational::from_float(value.high) + &Rational::from_float(value.low))
-    })
+/// The value of a formula that has no names, to about 30 digits.
+pub fn number(expr: &Expr) -> Result<Rational> {
+    let value = Formula::number(expr)?;
+    Ok(&Rational::from_float(value.high) + &Rational::from_float(value.low))
 }

@@ -38,16 +38,16 @@ pub fn pinned(mut shape: Shape, pins: &[Pin], goal: &Goal, fma: Fma) -> Option<S
         // The outer layers round, so the constant that is right in exact arithmetic may miss.
         let (offset, factor) = shape.offset_and_factor(pin.x);
         let ideal = (Ball::exact(pin.value) - offset) / factor;
-        let nearest = goal.round(ideal.high);
+        let nearest = goal.float.round(ideal.high);
         let nudged = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0, -4.0]
-            .map(|ulps| goal.round(nearest + ulps * goal.ulp(nearest)));
+            .map(|ulps| goal.float.round(nearest + ulps * goal.float.ulp(nearest)));
         let simple = nudged.iter().map(|&constant| shape.layered(constant, pin.x, goal));
         let trimmed = [0.0, 0.25, -0.25, 0.5, -0.5].into_iter().flat_map(|ulps| {
-            let (shape, aside) = (&shape, ulps * goal.ulp(nearest));
+            let (shape, aside) = (&shape, ulps * goal.float.ulp(nearest));
             nudged.into_iter().map(move |constant| {
                 let mut trimmed = shape.clone();
                 if let Some(layer) = trimmed.layers.last_mut() {
-                    layer.trim = goal.round((ideal - Ball::exact(constant)).high + aside);
+                    layer.trim = goal.float.round((ideal - Ball::exact(constant)).high + aside);
                 }
                 trimmed.layered(constant, pin.x, goal)
             })

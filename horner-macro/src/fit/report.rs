@@ -51,8 +51,8 @@ impl Problem<'_> {
         };
         let size = samples.iter().fold(0.0_f64, |size, sample| size.max(sample.value.high.abs()));
         let ulp = match measure {
-            Measure::Absolute => goal.ulp(size),
-            Measure::Relative => goal.ulp(1.0),
+            Measure::Absolute => goal.float.ulp(size),
+            Measure::Relative => goal.float.ulp(1.0),
             Measure::Ulps => 1.0,
         };
         let (option, best) = (measure.option(), rounded_up(bound.error, *measure));

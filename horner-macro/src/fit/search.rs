@@ -69,7 +69,7 @@ impl<'b> Search<'_, 'b> {
     fn ladders(&self) -> Vec<Box<dyn Ladder + 'b>> {
         let (setting, goal) = (self.setting, self.setting.goal);
         let [low, high] = goal.range;
-        let (middle, zeros) = (goal.round(low.midpoint(high)), self.cover.zeros());
+        let (middle, zeros) = (goal.float.round(low.midpoint(high)), self.cover.zeros());
         if zeros.iter().map(|zero| zero.1).sum::<usize>() > MOST_ZEROS {
             return Vec::new();
         }
@@ -121,7 +121,7 @@ impl<'b> Search<'_, 'b> {
         let narrowest = spans.min_by(|a, b| (a.high - a.low).total_cmp(&(b.high - b.low)))?;
         let (width, [low, high]) = (narrowest.high - narrowest.low, goal.range);
         let place = simplest(narrowest.low - 4.0 * width, narrowest.high + 4.0 * width);
-        (width < (high - low) / 64.0).then(|| goal.round(place))
+        (width < (high - low) / 64.0).then(|| goal.float.round(place))
     }
 
     fn cheapest(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<Fit> {

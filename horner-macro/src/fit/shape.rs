@@ -62,7 +62,7 @@ impl Shape {
 
     /// With one more layer, whose factor is zero at `root` and keeps the symmetry.
     pub fn layered(&self, constant: f64, root: f64, goal: &Goal) -> Self {
-        let mirror = goal.round(self.centre - (root - self.centre));
+        let mirror = goal.float.round(self.centre - (root - self.centre));
         let factor =
             if self.is_symmetric { Factor::Pair(root, mirror) } else { Factor::Root(root) };
         self.with(constant, factor)
@@ -121,7 +121,7 @@ impl Shape {
 pub fn short_middle(goal: &Goal) -> f64 {
     let [low, high] = goal.range;
     let margin = high * 0.45 - low * 0.45;
-    goal.round(simplest(low + margin, high - margin))
+    goal.float.round(simplest(low + margin, high - margin))
 }
 
 /// The shape for a formula that is even or odd about `centre`, perhaps but for a constant or a
@@ -149,11 +149,11 @@ pub fn symmetric(formula: &Formula, centre: f64, goal: &Goal) -> Option<Shape> {
         }
     }
     let even = Shape::new(centre, true, goal);
-    let constant = if middle.least() > 0.0 { goal.round(middle.high) } else { 0.0 };
+    let constant = if middle.least() > 0.0 { goal.float.round(middle.high) } else { 0.0 };
     let odd = even.with(constant, Factor::Root(centre));
     Some(match (is_even, is_odd) {
         (true, _) => even,
         (_, true) => odd,
-        _ => odd.with(goal.round(slope?.high), Factor::Root(centre)),
+        _ => odd.with(goal.float.round(slope?.high), Factor::Root(centre)),
     })
 }

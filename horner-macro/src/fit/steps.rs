@@ -93,7 +93,7 @@ pub fn adapted(shape: &Shape, core: &Core, targets: &[Target], goal: &Goal) -> V
         .collect();
     // Without a square, the shift merges with the centre, and the type must hold their sum.
     let origin = if shape.is_symmetric { 0.0 } else { shape.centre * core.scale };
-    let round_shift = |shift| goal.round(origin + shift) - origin;
+    let round_shift = |shift| goal.float.round(origin + shift) - origin;
     let program = |Adapted { shift, innermost, levels }: Adapted| {
         let mut steps = Steps::new(shape, core, goal);
         let y = steps.variable(shift);
@@ -104,7 +104,7 @@ pub fn adapted(shape: &Shape, core: &Core, targets: &[Target], goal: &Goal) -> V
         }
         steps.finish(value)
     };
-    let forms = adapt(&core.ratio.above, &probes, round_shift, |root| goal.round(root));
+    let forms = adapt(&core.ratio.above, &probes, round_shift, |root| goal.float.round(root));
     forms.into_iter().filter_map(program).collect()
 }
 
@@ -125,7 +125,7 @@ impl<'a> Steps<'a> {
     }
 
     fn number(&mut self, value: f64) -> Operand {
-        let value = self.goal.round(value);
+        let value = self.goal.float.round(value);
         self.has_overflowed |= !value.is_finite();
         self.builder.constant(&Rational::from_float(if value.is_finite() { value } else { 0.0 }))
     }

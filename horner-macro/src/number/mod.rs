@@ -1,16 +1,18 @@
-//! Exact rational numbers.
+//! Exact rational numbers, the float formats, and what enclosures of numbers share.
 //!
 //! `num-rational` would do, but its binary GCD takes seconds on numbers within our limits in an
 //! unoptimised build, which is how cargo builds macros.
 
+pub mod enclosure;
+mod float;
 mod gcd;
 mod round;
 
 use crate::limits::{self, Limit};
+pub use float::{Float, binade, exponent};
 use gcd::gcd;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-pub use round::Float;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -118,6 +120,24 @@ impl Rational {
         } else {
             format!("{}/{}", self.numerator, self.denominator)
         }
+    }
+}
+
+/// Turns the ascending coefficients of `p(x)` into those of `p(x + c)`, by repeated synthetic
+/// division. `add_multiple(a, b)` must add `b * c` to `a`.
+pub fn taylor_shift<T>(coefficients: &mut [T], mut add_multiple: impl FnMut(&mut T, &T)) {
+    // Slice patterns make no calls, which counts because the macro runs unoptimised.
+    let mut unfinished = coefficients;
+    while let [_, _, ..] = unfinished {
+        let mut rest = &mut *unfinished;
+        while let [lower @ .., high] = rest {
+            if let [.., low] = lower {
+                add_multiple(low, high);
+            }
+            rest = lower;
+        }
+        let [_, higher @ ..] = unfinished else { break };
+        unfinished = higher;
     }
 }
 

@@ -1,85 +1,9 @@
 //! Rounding a rational once, straight to a float type.
 
-use super::Rational;
+use super::{Float, Rational};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Float {
-    F32,
-    F64,
-}
-
-impl Float {
-    pub const ALL: [Self; 2] = [Self::F32, Self::F64];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::F32 => "f32",
-            Self::F64 => "f64",
-        }
-    }
-
-    /// Bits in the significand.
-    pub fn precision(self) -> i64 {
-        match self {
-            Self::F32 => 24,
-            Self::F64 => 53,
-        }
-    }
-
-    /// The smallest subnormal is two to this power.
-    pub fn least_exponent(self) -> i64 {
-        match self {
-            Self::F32 => -149,
-            Self::F64 => -1074,
-        }
-    }
-
-    /// Two to this power is the first that overflows.
-    pub fn overflow_exponent(self) -> i64 {
-        match self {
-            Self::F32 => 128,
-            Self::F64 => 1024,
-        }
-    }
-
-    /// The least positive number, which is subnormal.
-    pub fn smallest(self) -> f64 {
-        Self::power_of_two(self.least_exponent())
-    }
-
-    /// The number of this type that is nearest to `x`.
-    pub fn round(self, x: f64) -> f64 {
-        if self == Self::F32 { (x as f32).into() } else { x }
-    }
-
-    pub fn least_normal(self) -> f64 {
-        Self::power_of_two(self.least_exponent() + self.precision() - 1)
-    }
-
-    /// The largest relative error of rounding to a normal number.
-    pub fn roundoff(self) -> f64 {
-        Self::power_of_two(-self.precision())
-    }
-
-    pub fn largest(self) -> f64 {
-        match self {
-            Self::F32 => f32::MAX.into(),
-            Self::F64 => f64::MAX,
-        }
-    }
-
-    /// Two to the power `exponent`, which `f64` must be able to hold.
-    pub fn power_of_two(exponent: i64) -> f64 {
-        f64::from_bits(if exponent < -1022 {
-            1 << (exponent + 1074)
-        } else {
-            ((exponent + 1023) as u64) << 52
-        })
-    }
-}
 
 impl Rational {
     /// The nearest value of that type, ties to even, widened to `f64`.

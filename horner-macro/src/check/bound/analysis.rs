@@ -4,9 +4,10 @@
 //! value of a carried step is its rounded one, since later steps make up for that rounding.
 
 use super::measure::Deviation;
-use super::model::{Ball, binade, up};
+use super::model::Interval;
 use super::value::{Frame, Ideal, Known, Underflow, Value};
-use crate::number::Float;
+use crate::number::enclosure::up;
+use crate::number::{Float, binade};
 use crate::schedule::{Constant, FloatStep, Operand, Part, Program, Step, Test};
 
 /// A program in one float type.
@@ -111,15 +112,15 @@ impl Rounded {
 
     /// The result of the step that recovers what this rounding took.
     fn recovered(self, frame: &Frame) -> Value {
-        Value::new(self.exact.power, Ideal::constant(0.0, self.rounding), Ball::ZERO)
+        Value::new(self.exact.power, Ideal::constant(0.0, self.rounding), Interval::ZERO)
             .losing(self.underflow, frame)
     }
 }
 
 fn argument(frame: &Frame, error: Deviation) -> Value {
     let mut value = match frame.root {
-        Some(0.0) => Value::new(1, Ideal::constant(frame.reach, 0.0), Ball::ZERO),
-        _ => Value::new(0, frame.x, Ball::ZERO),
+        Some(0.0) => Value::new(1, Ideal::constant(frame.reach, 0.0), Interval::ZERO),
+        _ => Value::new(0, frame.x, Interval::ZERO),
     };
     if error == Deviation::NONE {
         return Value { known: Known::Argument(1.0), ..value };
@@ -127,11 +128,11 @@ fn argument(frame: &Frame, error: Deviation) -> Value {
     let (float, size) = (frame.float, frame.x.largest());
     let relative = up(error.relative * size.max(float.least_normal()), 1);
     if value.power == 0 || error.absolute < relative || relative.is_infinite() {
-        return Value::new(0, frame.x, Ball::constant(0.0, error.absolute.min(relative)));
+        return Value::new(0, frame.x, Interval::constant(0.0, error.absolute.min(relative)));
     }
     // Below the normal numbers, the error no longer shrinks with the argument.
     let subnormals = up(error.relative * (float.least_normal() / float.smallest()), 1);
-    value.error = Ball::constant(0.0, up(error.relative * frame.reach.abs(), 1));
+    value.error = Interval::constant(0.0, up(error.relative * frame.reach.abs(), 1));
     value.losing(Underflow { subnormals, scaled: f64::INFINITY }, frame)
 }
 
@@ -196,7 +197,7 @@ fn sum(a: &Value, b: &Value, frame: &Frame) -> Option<Rounded> {
     let smaller = a.largest(frame).min(b.largest(frame));
     match line(a.known, b.known) {
         Some((slope, root)) if Some(root) == frame.root => {
-            let exact = Value::new(1, Ideal::constant(slope * frame.reach, 0.0), Ball::ZERO);
+            let exact = Value::new(1, Ideal::constant(slope * frame.reach, 0.0), Interval::ZERO);
             // Sterbenz's lemma: floats within a factor of two of each other subtract exactly.
             let is_exact = 2.0 * frame.reach.abs() <= root.abs();
             round(exact, if is_exact { Rounds::Never } else { Rounds::IfNormal }, smaller, frame)
@@ -259,10 +260,10 @@ fn enclose(Constant { magnitude, part, .. }: &Constant, float: Float) -> Option<
     let remainder = magnitude.remainder(float);
     if *part == Part::High || remainder.is_zero() {
         let number = if *part == Part::Low { 0.0 } else { rounded };
-        let value = Value::new(0, Ideal::constant(number, 0.0), Ball::ZERO);
+        let value = Value::new(0, Ideal::constant(number, 0.0), Interval::ZERO);
         return Some(Value { known: Known::Number(number), ..value });
     }
     let exact = if *part == Part::Low { &remainder } else { magnitude };
-    let error = Ball::around(exact.remainder(float).round(Float::F64));
+    let error = Interval::around(exact.remainder(float).round(Float::F64));
     Some(Value::new(0, Ideal::around(exact.round(Float::F64)), -error))
 }

@@ -1,7 +1,7 @@
 //! An output's error on one piece, as an absolute error, a relative error or a number of ULPs.
 
-use super::model::{binade, down, up};
 use super::value::{Frame, Underflow, Value};
+use crate::number::enclosure::{down, up};
 use crate::syntax::Measure;
 
 /// How far, on one piece, a program's exact polynomial `p` may be from the function `f` that it
@@ -62,14 +62,14 @@ struct Unit {
 
 impl Unit {
     fn new(measure: Measure, output: &Value, frame: &Frame, deviation: Deviation) -> Self {
-        let (float, polynomial) = (frame.float, output.ideal.ball().least());
+        let (float, polynomial) = (frame.float, output.ideal.interval().least());
         let least_scaled_value = down(polynomial / up(1.0 + deviation.relative, 0));
         let least_s = frame.least(output.power);
         let value = down(least_scaled_value * least_s)
             .max(down(down(polynomial * least_s) - deviation.absolute));
         let normal = value.max(float.least_normal());
         let (least, share) = match measure {
-            Measure::Ulps => (binade(normal) * (2.0 * float.roundoff()), float.roundoff()),
+            Measure::Ulps => (float.ulp(normal), float.roundoff()),
             _ => (normal, 1.0),
         };
         let may_be_zero = value == 0.0 && least_scaled_value == 0.0;

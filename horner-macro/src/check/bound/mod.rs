@@ -15,11 +15,11 @@ mod value;
 pub use halving::halve_worst;
 pub use measure::Deviation;
 
+use crate::number::enclosure::up;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Fma, Measure};
 use analysis::Analysis;
-use model::up;
 use value::Frame;
 
 /// Steps to analyse before settling for the bound so far. It keeps a proof to a tenth of a second.

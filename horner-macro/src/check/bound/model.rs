@@ -3,26 +3,8 @@
 //! Plain intervals forget that the terms of a polynomial move together, and so cannot follow a
 //! cancellation. The arithmetic here is in `f64`, with every rounding added to the radius.
 
+use crate::number::enclosure::{down, up};
 use std::ops::{Add, Mul, Neg};
-
-const SMALLEST: f64 = f64::from_bits(1);
-
-/// Rounds `x` up far enough to cover its own rounding errors. `x` must have been computed from
-/// non-negative numbers, without subtraction, in at most 60 operations. `products` counts the
-/// multiplications and divisions among them, which may have underflowed.
-pub fn up(x: f64, products: usize) -> f64 {
-    x * (1.0 + 32.0 * f64::EPSILON) + products as f64 * SMALLEST
-}
-
-/// Rounds the result of one operation down far enough to cover its rounding, but not below zero.
-pub fn down(x: f64) -> f64 {
-    if x > 0.0 { f64::from_bits(x.to_bits() - 1) } else { 0.0 }
-}
-
-/// The largest power of two that is not above `|x|`, or zero if `x` is subnormal.
-pub fn binade(x: f64) -> f64 {
-    f64::from_bits(x.to_bits() & f64::INFINITY.to_bits())
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Model<const TERMS: usize> {
@@ -31,7 +13,7 @@ pub struct Model<const TERMS: usize> {
 }
 
 /// An interval, as a midpoint and a radius.
-pub type Ball = Model<1>;
+pub type Interval = Model<1>;
 
 impl<const TERMS: usize> Model<TERMS> {
     pub fn constant(middle: f64, radius: f64) -> Self {
@@ -79,12 +61,12 @@ impl<const TERMS: usize> Model<TERMS> {
 
     /// At least the largest value times `sign`, which is 1 or -1.
     pub fn highest(&self, sign: f64) -> f64 {
-        let top = sign * self.coefficients[0] + self.ball().radius;
+        let top = sign * self.coefficients[0] + self.interval().radius;
         top + up(top.abs() * f64::EPSILON, 1)
     }
 
-    pub fn ball(&self) -> Ball {
-        Ball::constant(self.coefficients[0], up(self.size_from(1) + self.radius, 0))
+    pub fn interval(&self) -> Interval {
+        Interval::constant(self.coefficients[0], up(self.size_from(1) + self.radius, 0))
     }
 
     /// `None` if zero cannot be ruled out.
@@ -97,19 +79,19 @@ impl<const TERMS: usize> Model<TERMS> {
             let rest = up(2.0 * (size * size) * (size * size), 4);
             return Some(r * ((one + e) * (one + e * e)).widened(rest));
         }
-        self.ball().rough_reciprocal()
+        self.interval().rough_reciprocal()
     }
 }
 
-impl Ball {
+impl Interval {
     pub const ZERO: Self = Self { coefficients: [0.0], radius: 0.0 };
 
-    /// At most the least absolute value. Zero if the ball holds zero.
+    /// At most the least absolute value. Zero if the interval holds zero.
     pub fn least(&self) -> f64 {
         down(self.coefficients[0].abs() - self.radius)
     }
 
-    /// The reciprocal as a plain interval. `None` if the ball holds zero.
+    /// The reciprocal as a plain interval. `None` if the interval holds zero.
     pub fn rough_reciprocal<const TERMS: usize>(&self) -> Option<Model<TERMS>> {
         let [middle] = self.coefficients;
         let least = Some(self.least()).filter(|&least| least > 0.0)?;
@@ -117,7 +99,7 @@ impl Ball {
         Some(Model::around(1.0 / middle).widened(reach))
     }
 
-    /// An enclosure that holds both balls.
+    /// An enclosure that holds both intervals.
     pub fn hull<const TERMS: usize>(self, other: Self) -> Model<TERMS> {
         Model::constant(
             self.coefficients[0],

@@ -13,8 +13,9 @@
 //! For example, `x + x^3/3` has the power 1 beside zero, and its `ideal` stays clear of zero. The
 //! loss to underflow is kept apart because it does not shrink with `s` as other errors do.
 
-use super::model::{Ball, Model, down, up};
-use crate::number::Float;
+use super::model::{Interval, Model};
+use crate::number::enclosure::{down, up};
+use crate::number::{Float, exponent};
 use crate::schedule::Reading;
 
 pub type Ideal = Model<4>;
@@ -120,7 +121,6 @@ impl Underflow {
         if !(self.scaled.is_normal() && self.subnormals.is_finite()) {
             return self;
         }
-        let exponent = |x: f64| (x.to_bits() >> 52) as i64 - 1023;
         let apart =
             exponent(self.scaled) - (exponent(self.subnormals) + 1 + float.least_exponent());
         let shrink = (apart / i64::from(from) * i64::from(from - to)).clamp(0, 1000);
@@ -142,8 +142,8 @@ pub enum Known {
 pub struct Value {
     pub power: u32,
     pub ideal: Ideal,
-    pub error: Ball,
-    /// None if the power is 0: `error` then includes it.
+    pub error: Interval,
+    /// There is none if the power is 0, because `error` then includes it.
     pub underflow: Underflow,
     /// The largest `error`, and `underflow`, before this step rounded its own result.
     pub before_rounding: Option<(f64, Underflow)>,
@@ -151,7 +151,7 @@ pub struct Value {
 }
 
 impl Value {
-    pub fn new(power: u32, ideal: Ideal, error: Ball) -> Self {
+    pub fn new(power: u32, ideal: Ideal, error: Interval) -> Self {
         let (underflow, known) = (Underflow::NONE, Known::Nothing);
         Self { power, ideal, error, underflow, before_rounding: None, known }
     }
@@ -169,9 +169,9 @@ impl Value {
         self
     }
 
-    /// The computed value over `s^power`, but for underflow.
-    pub fn computed(&self) -> Ball {
-        self.ideal.ball() + self.error
+    /// The computed value over `s^power`, not counting the loss to underflow.
+    pub fn computed(&self) -> Interval {
+        self.ideal.interval() + self.error
     }
 
     /// At least the largest magnitude of the computed value.
@@ -191,7 +191,7 @@ impl Value {
             return *self;
         }
         let factor = raised(frame.s, self.power - power, |a, b| a * b);
-        Self::new(power, self.ideal * factor, self.error * factor.ball())
+        Self::new(power, self.ideal * factor, self.error * factor.interval())
             .losing(self.underflow.lowered(self.power, power, frame.float), frame)
     }
 
@@ -209,7 +209,7 @@ impl Value {
     }
 
     pub fn times(&self, other: &Self, frame: &Frame) -> Self {
-        let error = self.ideal.ball() * other.error + other.computed() * self.error;
+        let error = self.ideal.interval() * other.error + other.computed() * self.error;
         let mut product = Self::new(self.power + other.power, self.ideal * other.ideal, error);
         if product.power > 0 {
             let own = Underflow {
@@ -225,8 +225,8 @@ impl Value {
     pub fn over(&self, divisor: &Self, frame: &Frame) -> Option<Self> {
         let divisor = divisor.lowered(0, frame);
         let ideal = self.ideal * divisor.ideal.reciprocal()?;
-        let reciprocal: Ball = divisor.computed().rough_reciprocal()?;
-        let error = (self.error + -(ideal.ball() * divisor.error)) * reciprocal;
+        let reciprocal: Interval = divisor.computed().rough_reciprocal()?;
+        let error = (self.error + -(ideal.interval() * divisor.error)) * reciprocal;
         let loss = self.underflow.times(reciprocal.largest());
         Some(Self::new(self.power, ideal, error).losing(loss, frame))
     }
@@ -234,7 +234,7 @@ impl Value {
     /// A value that may be either of the two.
     pub fn or(&self, other: &Self, frame: &Frame) -> Self {
         let (a, b) = (self.lowered(0, frame), other.lowered(0, frame));
-        Self::new(0, a.ideal.ball().hull(b.ideal.ball()), a.error.hull(b.error))
+        Self::new(0, a.ideal.interval().hull(b.ideal.interval()), a.error.hull(b.error))
     }
 }
 

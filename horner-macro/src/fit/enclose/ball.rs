@@ -1,23 +1,17 @@
 //! Ball arithmetic with about 32 digits: a midpoint held in two `f64`, and a radius.
 //!
-//! The result of each operation contains the exact result for all numbers in its operands. Sums,
-//! products and quotients that are exact in a few bits keep a radius of zero, which is how an exact
-//! zero of a formula is recognised.
+//! It keeps the contract in [`crate::number::enclosure`]. Sums, products and quotients that are exact
+//! in a few bits keep a radius of zero, which is how an exact zero of a formula is recognised.
 //!
 //! Only IEEE 754's own operations are used, so every machine gets the same bits. They are written
 //! out on bare floats, because the macro runs unoptimised, where each call costs more than its work.
 
-use crate::number::{Float, Rational};
+use crate::number::enclosure::{TINY, UP};
+use crate::number::{self, Float, Rational};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The largest relative error of one rounding.
 const UNIT: f64 = f64::EPSILON / 2.0;
-
-/// Makes up for 30 roundings in a sum of products of positive numbers.
-const UP: f64 = 1.0 + 32.0 * UNIT;
-
-/// Far more than underflow can take from one operation.
-pub const TINY: f64 = 1e-300;
 
 /// Every number within `radius` of `high + low`. `low` is at most half an ULP of `high`.
 ///
@@ -238,9 +232,10 @@ pub fn polynomial(coefficients: &[Ball], x: Ball) -> Ball {
     value
 }
 
-/// The exponent of the largest power of two that is not above `|x|`, kept within ±1000.
+/// The exponent of the largest power of two that is not above `|x|`, kept within ±1000 so that
+/// a ball can be scaled by that power.
 pub fn exponent(x: f64) -> i64 {
-    ((x.abs().to_bits() >> 52) as i64 - 1023).clamp(-1000, 1000)
+    number::exponent(x).clamp(-1000, 1000)
 }
 
 /// The least power of two above `|x|`.

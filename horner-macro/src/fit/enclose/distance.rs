@@ -4,12 +4,13 @@
 //! believed about the program is used. With `f` for the formula's Taylor polynomial, the distance is
 //! `(f·below - above)/below`, give or take the remainder of `f`.
 
-use super::ball::{Ball, TINY};
+use super::ball::Ball;
 use super::cover::{Cover, Piece};
 use super::series::Series;
-use super::taylor::{MARGIN, Span, zeros};
+use super::taylor::{Span, zeros};
 use crate::check::Deviation;
-use crate::number::Float;
+use crate::number::enclosure::{MARGIN, TINY};
+use crate::number::{Float, taylor_shift};
 use crate::schedule::{Constant, Part, Program, Reading, Step};
 
 /// As the length of a series, this cuts nothing off.
@@ -158,25 +159,19 @@ impl Rounded {
         Self { coefficients, noise: (noise + dropped) * (1.0 + MARGIN) }
     }
 
-    /// Shifts the polynomial to `middle`, by repeated synthetic division.
+    /// What the polynomial does within `radius` of `middle`.
     fn around(&self, middle: f64, radius: f64) -> Local {
         if let [constant] = self.coefficients[..] {
             return Local { value: constant.abs(), change: 0.0, noise: self.noise };
         }
         let mut shifted = self.coefficients.clone();
-        let (shifted, length) = (&mut shifted[..], self.coefficients.len());
-        let (mut done, mut change, mut power) = (0, 0.0, 1.0);
-        while done < length {
-            let mut k = length - 1;
-            while k > done {
-                shifted[k - 1] += shifted[k] * middle;
-                k -= 1;
-            }
-            if done > 0 {
-                power = power * radius + TINY;
-                change += shifted[done].abs() * power;
-            }
-            done += 1;
+        let shifted = &mut shifted[..];
+        taylor_shift(shifted, |low, high| *low += *high * middle);
+        let (mut k, mut change, mut power) = (1, 0.0, 1.0);
+        while k < shifted.len() {
+            power = power * radius + TINY;
+            change += shifted[k].abs() * power;
+            k += 1;
         }
         Local { value: shifted[0].abs(), change, noise: self.noise }
     }

@@ -4,8 +4,9 @@
 //! Each function is rigorous for any ball, and accurate for a narrow one. A monotone function takes
 //! a wide ball by its two ends.
 
-use super::ball::{Ball, TINY, exponent};
+use super::ball::{Ball, exponent};
 use crate::number::Float;
+use crate::number::enclosure::TINY;
 use std::f64::consts;
 
 const fn constant(high: f64, low: f64) -> Ball {

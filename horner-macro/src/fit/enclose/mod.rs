@@ -14,7 +14,7 @@ mod taylor;
 #[cfg(all(test, has_runtime))]
 mod tests;
 
-pub use ball::{Ball, exponent, polynomial, power_above};
+pub use ball::{Ball, polynomial, power_above};
 pub use cover::{Cover, Precision, simplest};
 pub use distance::Distance;
 pub use formula::Formula;

@@ -33,7 +33,7 @@ impl Series {
         Self { coefficients: coefficients[..coefficients.len().min(terms)].to_vec(), terms }
     }
 
-    /// Each coefficient from its index and those before it.
+    /// Builds a series in which `next` gives each coefficient from its index and the earlier ones.
     fn recurrence(&self, length: usize, mut next: impl FnMut(usize, &[Ball]) -> Ball) -> Self {
         let mut coefficients = vec![Ball::ZERO; length.min(self.terms)];
         let (slots, mut k) = (&mut coefficients[..], 0);
@@ -83,7 +83,7 @@ impl Series {
         })
     }
 
-    /// Without its first `count` coefficients. As many at the far end become unknown.
+    /// Divides the series by t^`count`. The highest `count` coefficients of the result are unknown.
     pub fn lowered(&self, count: usize) -> Self {
         let a = &self.coefficients[..];
         self.recurrence(self.terms, |k, _| match a.get(k + count) {
@@ -93,7 +93,7 @@ impl Series {
         })
     }
 
-    /// Coefficient `k` times `k`: the derivative, one place higher.
+    /// The coefficients of `t` times the derivative. The one of index `k` is `k` times the original.
     fn slopes(&self) -> Vec<Ball> {
         let a = &self.coefficients[..];
         self.recurrence(a.len(), |k, _| a[k] * k as f64).coefficients

@@ -3,11 +3,9 @@
 //! A function is expanded twice: at one point of the piece, and at all its points at once. The
 //! first gives a polynomial, and the second bounds Lagrange's remainder.
 
-use super::ball::{Ball, TINY, power_above};
+use super::ball::{Ball, power_above};
 use super::series::Series;
-
-/// More than the relative error of the few hundred roundings behind one bound in plain `f64`.
-pub const MARGIN: f64 = 1e-13;
+use crate::number::enclosure::{MARGIN, TINY};
 
 /// A piece of the range, and its own variable `t = (x - anchor) / unit`.
 #[derive(Clone, Copy, Debug)]

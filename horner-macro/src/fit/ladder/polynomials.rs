@@ -45,7 +45,8 @@ impl<'a> Polynomials<'a> {
             };
             // Where rounding is what fails, round the first coefficient and fit the rest to that.
             if plain.error > 0.9 && plain.rounding < 4.0 && terms > 1 {
-                let shape = shape.layered(goal.round(core.ratio.above[0].high), shape.centre, goal);
+                let shape =
+                    shape.layered(goal.float.round(core.ratio.above[0].high), shape.centre, goal);
                 let rest = Fitted::polynomial(terms - 1, &shape.targets(setting.samples));
                 let core = Core::new(&rest.ratio, &shape, goal);
                 candidates.extend(setting.estimated(steps::plain(&shape, &core, goal)));

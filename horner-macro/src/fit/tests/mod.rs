@@ -6,7 +6,7 @@ mod soundness;
 
 use super::{Fit, Problem};
 use crate::error::Result;
-use crate::expand::approx::scheduled;
+use crate::expand::approx::{problem, scheduled};
 use crate::number::Float;
 use crate::syntax::{Call, Expr, Function, Macro, parse};
 use fastrand::Rng;
@@ -21,7 +21,7 @@ pub fn call(source: &str) -> Call {
 fn fit<T>(source: &str, float: Float, check: impl FnOnce(&Problem, Fit) -> T) -> Result<T> {
     let call = call(source);
     let scheduler = |formula: &Expr| scheduled(&call, formula);
-    let problem = Problem::new(&call, &scheduler)?;
+    let problem = problem(&call, &scheduler)?;
     Ok(check(&problem, problem.fit(float)?))
 }
 

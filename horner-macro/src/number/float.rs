@@ -1,0 +1,92 @@
+//! The two float formats, and the exponent and ULP of a number in them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Float {
+    F32,
+    F64,
+}
+
+impl Float {
+    pub const ALL: [Self; 2] = [Self::F32, Self::F64];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::F32 => "f32",
+            Self::F64 => "f64",
+        }
+    }
+
+    /// Bits in the significand.
+    pub fn precision(self) -> i64 {
+        match self {
+            Self::F32 => 24,
+            Self::F64 => 53,
+        }
+    }
+
+    /// The smallest subnormal is two to this power.
+    pub fn least_exponent(self) -> i64 {
+        match self {
+            Self::F32 => -149,
+            Self::F64 => -1074,
+        }
+    }
+
+    /// Two to this power is the first that overflows.
+    pub fn overflow_exponent(self) -> i64 {
+        match self {
+            Self::F32 => 128,
+            Self::F64 => 1024,
+        }
+    }
+
+    /// The least positive number, which is subnormal.
+    pub fn smallest(self) -> f64 {
+        Self::power_of_two(self.least_exponent())
+    }
+
+    /// The number of this type that is nearest to `x`.
+    pub fn round(self, x: f64) -> f64 {
+        if self == Self::F32 { (x as f32).into() } else { x }
+    }
+
+    pub fn least_normal(self) -> f64 {
+        Self::power_of_two(self.least_exponent() + self.precision() - 1)
+    }
+
+    /// The largest relative error of rounding to a normal number.
+    pub fn roundoff(self) -> f64 {
+        Self::power_of_two(-self.precision())
+    }
+
+    /// The gap between this type's numbers near `x`.
+    pub fn ulp(self, x: f64) -> f64 {
+        (binade(x) * (2.0 * self.roundoff())).max(self.smallest())
+    }
+
+    pub fn largest(self) -> f64 {
+        match self {
+            Self::F32 => f32::MAX.into(),
+            Self::F64 => f64::MAX,
+        }
+    }
+
+    /// Two to the power `exponent`, which `f64` must be able to hold.
+    pub fn power_of_two(exponent: i64) -> f64 {
+        f64::from_bits(if exponent < -1022 {
+            1 << (exponent + 1074)
+        } else {
+            ((exponent + 1023) as u64) << 52
+        })
+    }
+}
+
+/// The largest power of two that is not above `|x|`, or zero if `x` is subnormal.
+pub fn binade(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() & 0x7ff << 52)
+}
+
+/// The exponent of [`binade`]. It is -1023 for zero and the subnormals, and 1024 for infinity.
+pub fn exponent(x: f64) -> i64 {
+    (x.to_bits() >> 52 & 0x7ff) as i64 - 1023
+}
