@@ -1,11 +1,12 @@
-//! Rust tokens: questions about them, and how to pass them on. syn could do this, but it would
-//! add a fifth to every user's cold build.
+//! Rust tokens: questions about them, and how to pass them on.
 //!
 //! `macro_rules!` passes on a `$name:expr` or `$name:ty` inside a group with invisible delimiters,
 //! here called a *fragment*. Always use [`rejoin`], not `collect`, to turn the user's tokens back
 //! into a stream, or fragments lose their grouping.
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
 
 pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
     stream.into_iter().collect()
@@ -106,37 +107,40 @@ pub fn split_list(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
     entries
 }
 
-/// Splits a list of expressions at the commas outside generic arguments and closure parameters.
-pub fn split_at_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
-    let mut pieces = Vec::new();
-    let (mut start, mut angles) = (0, 0_usize);
-    let (mut in_parameters, mut in_cast, mut operand_next) = (false, false, true);
-    for (at, token) in tokens.iter().enumerate() {
-        let TokenTree::Punct(punct) = token else {
-            in_cast |= is_word(token, "as");
-            operand_next = is_word(token, "move");
-            continue;
-        };
-        let c = punct.as_char();
-        let completes = |operator| at > 0 && starts_with(&tokens[at - 1..], operator);
-        match c {
-            ',' if angles == 0 && !in_parameters => {
-                pieces.push(&tokens[start..at]);
-                start = at + 1;
-            }
-            '<' if angles > 0 => angles += 1,
-            '<' if completes("<<") || starts_with(&tokens[at..], "<=") => {}
-            '<' if operand_next || in_cast => angles += 1,
-            '>' if angles > 0 && !completes("->") => angles -= 1,
-            '|' if in_parameters => in_parameters = false,
-            '|' if operand_next && !completes("||") => in_parameters = true,
-            _ => {}
+/// Splits a list of expressions at its commas. An entry may start with `name =` or `name in`.
+pub fn split_at_commas(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
+    let mut entries = Vec::new();
+    while !rest.is_empty() {
+        let mut end = rest.iter().position(|token| is_punct(token, ",")).unwrap_or(rest.len());
+        // Only generic arguments and a closure's parameters have a comma outside any group.
+        if end < rest.len() && rest[..end].iter().any(|token| is_punct(token, "<|")) {
+            let is_named = is_word(rest.get(1), "in")
+                || is_punct(rest.get(1), "=") && !starts_with(&rest[1..], "==");
+            let start = if is_named { 2 } else { 0 };
+            // What is not an expression ends at its first comma, and the compiler reports it.
+            end = length_of_expression(&rest[start..]).map_or(end, |length| start + length);
         }
-        in_cast &= c == ':';
-        operand_next = c != '?';
+        entries.push(&rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
     }
-    pieces.extend((start < tokens.len()).then(|| &tokens[start..]));
-    pieces
+    entries
+}
+
+/// How many of `tokens` make the expression that starts them, if a comma or nothing follows it.
+fn length_of_expression(tokens: &[TokenTree]) -> Option<usize> {
+    let remainder = |input: ParseStream| input.parse::<syn::Expr>().and_then(|_| input.parse());
+    // What a bracket holds cannot move the end, so syn is spared it. That is quicker, and the
+    // contents may be code that only the compiler can read.
+    let outline = tokens.iter().map(|token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => quote!([a]),
+        TokenTree::Group(group) if group.delimiter() != Delimiter::None => {
+            Group::new(group.delimiter(), TokenStream::new()).into_token_stream()
+        }
+        token => token.to_token_stream(),
+    });
+    let after: TokenStream = remainder.parse2(outline.collect()).ok()?;
+    let length = tokens.len().checked_sub(after.into_iter().count())?;
+    tokens.get(length).is_none_or(|next| is_punct(next, ",")).then_some(length)
 }
 
 /// A group like `original` around other contents.

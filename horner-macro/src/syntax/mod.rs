@@ -19,34 +19,39 @@ pub use lexeme::INTEGER_TYPES;
 pub use tree::*;
 
 use crate::error::{Error, Place, Result, abridged};
-use crate::tokens::{rejoin, unwrapped};
-use call::inputs::{Binding, Inputs};
-use call::{arguments, conflicts, options, slices};
+use crate::tokens::unwrapped;
+use call::inputs::Inputs;
+use call::numbers::BoundNumbers;
+use call::rules::{Need, Needs};
+use call::{arguments, options, slices};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     let tokens: Vec<_> = input.into_iter().collect();
     let arguments = arguments::split(&tokens)?;
-    let bindings = arguments.bindings.into_iter().map(|pair| Binding {
-        name: pair.name,
-        place: pair.place,
-        value: rejoin(pair.value),
-        is_slice: pair.is_slice,
-    });
-    let bindings: Vec<_> = bindings.collect();
-
+    let (bindings, place) = (&arguments.bindings[..], Place::of(arguments.formula));
     let bound = bindings.iter().map(|binding| &*binding.name.text).collect();
     let lexemes = reading::read(kind, arguments.formula, &bound)?;
-    let inputs = Inputs::of(&lexemes, &bindings)?;
-    let formula = grammar::parse(&lexemes, &inputs.mentions, &Place::of(arguments.formula))?;
-    inputs.check_bindings_are_used()?;
+    let inputs = Inputs::of(&lexemes, bindings)?;
 
-    let (options, var) = options::parse(kind, &arguments.options, &lexemes)?;
-    let variable = match (var, options::needs_variable(kind, &options)) {
-        (Some(var), _) => inputs.named_variable(&var)?,
-        (None, Some(needed_by)) => inputs.evident_variable(needed_by, &formula.place)?,
-        (None, None) => None,
+    let needs = Needs::of(kind, &arguments.options, &lexemes)?;
+    let proved_for = needs.first_with(Need::Proof);
+    // Without a proof a binding is only Rust code, and so is the binding of a lone variable.
+    let may_be_numbers = proved_for.is_some() && inputs.all.len() > 1;
+    let mut numbers = BoundNumbers::among(kind, if may_be_numbers { bindings } else { &[] });
+    let (options, var) = options::parse(kind, &arguments.options, &mut numbers)?;
+    inputs.check_bindings_are_used(&numbers)?;
+    needs.check(&options, &inputs.all)?;
+
+    let variable = match var {
+        Some(var) => inputs.named_variable(&var)?,
+        None => inputs.evident_variable(&needs, &numbers, &place)?,
     };
+    let mentions = match proved_for {
+        Some(needed_by) => inputs.mentions_in_proof(needed_by, variable, &numbers)?,
+        None => inputs.mentions.iter().map(|&input| ExprKind::Input(input)).collect(),
+    };
+    let formula = grammar::parse(kind, &lexemes, &mentions, &place)?;
     check_inputs(kind, &inputs, variable)?;
     match (kind, variable) {
         (Macro::Derivs | Macro::Taylor, Some(variable)) => {
@@ -55,8 +60,12 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
         (Macro::Derivs | Macro::Taylor, None) => check_no_argument_is_forwarded(arguments.formula)?,
         _ => {}
     }
-    let call = Call { kind, formula, inputs: inputs.all, variable, options };
-    conflicts::check(&call)?;
+    let (mut inputs, mut variable) = (inputs.all, variable);
+    if proved_for.is_some() {
+        inputs = variable.map(|input| inputs.swap_remove(input)).into_iter().collect();
+        variable = variable.map(|_| 0);
+    }
+    let call = Call { kind, formula, inputs, variable, options };
     slices::check(&call).map(|()| call)
 }
 

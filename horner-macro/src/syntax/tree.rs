@@ -15,11 +15,26 @@ pub enum Macro {
     Approx,
 }
 
+impl Macro {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Poly => "poly!",
+            Self::Derivs => "derivs!",
+            Self::Taylor => "taylor!",
+            Self::Coeffs => "coeffs!",
+            Self::Explain => "explain!",
+            Self::Verify => "verify!",
+            Self::Approx => "approx!",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Call {
     pub kind: Macro,
     pub formula: Expr,
     /// In the order in which they are evaluated: the values from scope, then the bindings.
+    /// A call that needs a proof has no input but its variable.
     pub inputs: Vec<Input>,
     /// The input that is the variable, if the macro or an option needs one and the formula has one.
     pub variable: Option<usize>,
@@ -125,6 +140,30 @@ pub enum Comparison {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+}
+
+impl Comparison {
+    /// An operator comes before any shorter one that starts it.
+    pub const ALL: [Self; 4] = [Self::LessOrEqual, Self::Less, Self::GreaterOrEqual, Self::Greater];
+
+    pub fn operator(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// The comparison that says the same with its two sides swapped.
+    pub fn swapped(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
 }
 
 /// `ascending(entries, argument)` and its kin.

@@ -3,31 +3,27 @@
 //! Two names are one input if they are spelt alike and have the same syntax context, which is how
 //! Rust keeps the `x` in a macro's body apart from its caller's.
 
-use super::options::is_option;
+use super::arguments::Pair;
+use super::numbers::BoundNumbers;
+use super::rules::{Need, Needs, is_option};
 use super::spelling::nearest;
 use crate::error::{Error, Place, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, Symbol};
-use crate::syntax::tree::Input;
-use crate::tokens::{flattened, is_group, is_punct, unwrapped};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use crate::syntax::lexeme::{Constant, Kind, Lexeme, Lookup, Name, Symbol};
+use crate::syntax::tree::{ExprKind, Input, Macro};
+use crate::tokens::{flattened, is_group, is_punct, rejoin, unwrapped};
+use proc_macro2::{Delimiter, TokenTree};
 use std::collections::{HashMap, HashSet};
-
-/// `name = value`, after the formula.
-pub struct Binding {
-    pub name: Name,
-    pub place: Place,
-    pub value: TokenStream,
-    pub is_slice: bool,
-}
 
 pub struct Inputs<'a> {
     /// The names and Rust values that the formula takes from scope, then the bindings.
     pub all: Vec<Input>,
     /// For each name and Rust value in the formula, in written order, its index in `all`.
     pub mentions: Vec<usize>,
+    /// For each input, whether the formula uses it.
+    is_mentioned: Vec<bool>,
     /// The name of each input that has one.
     names: Vec<Option<&'a Name>>,
-    bindings: &'a [Binding],
+    bindings: &'a [Pair<'a>],
 }
 
 /// A name's text and syntax context.
@@ -44,7 +40,7 @@ enum Mention {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn of(lexemes: &'a [Lexeme], bindings: &'a [Binding]) -> Result<Self> {
+    pub fn of(lexemes: &'a [Lexeme], bindings: &'a [Pair<'a>]) -> Result<Self> {
         let bound = bound_names(lexemes, bindings)?;
         let (mut all, mut names) = (Vec::new(), Vec::new());
         let mut known: HashMap<Key, usize> = HashMap::new();
@@ -84,10 +80,10 @@ impl<'a> Inputs<'a> {
             }
         }
         let own = all.len();
-        for Binding { name, place, value, is_slice } in bindings {
+        for Pair { name, place, value, is_slice } in bindings {
             all.push(Input {
                 label: name.text.clone(),
-                value: value.clone(),
+                value: rejoin(value),
                 place: place.clone(),
                 is_list: false,
                 is_slice: *is_slice,
@@ -99,7 +95,9 @@ impl<'a> Inputs<'a> {
             Mention::Bound(binding) => own + binding,
         });
         let mentions: Vec<usize> = mentions.collect();
+        let mut is_mentioned = vec![false; all.len()];
         for (&input, &(is_list, _)) in mentions.iter().zip(&uses) {
+            is_mentioned[input] = true;
             all[input].is_list |= is_list;
         }
         match mentions
@@ -112,26 +110,32 @@ impl<'a> Inputs<'a> {
                 Err(Error::new(place, format!("`{name}` is used both as a list and as a value"))
                     .help(format!("for one entry, write `{name}[0]`")))
             }
-            None => Ok(Self { all, mentions, names, bindings }),
+            None => Ok(Self { all, mentions, is_mentioned, names, bindings }),
         }
     }
 
-    pub fn binding_of(&self, input: usize) -> Option<&'a Binding> {
-        self.bindings.get((input + self.bindings.len()).checked_sub(self.all.len())?)
+    /// The index of the binding that gives this input.
+    fn binding_index(&self, input: usize) -> Option<usize> {
+        (input + self.bindings.len()).checked_sub(self.all.len())
     }
 
-    /// The inputs that could be the variable: those with a name that are no list.
+    pub fn binding_of(&self, input: usize) -> Option<&'a Pair<'a>> {
+        self.bindings.get(self.binding_index(input)?)
+    }
+
+    /// The inputs that could be the variable: those in the formula with a name that are no list.
     fn named(&self) -> impl Iterator<Item = (usize, &'a Name)> {
         let named =
             self.names.iter().enumerate().filter_map(|(input, name)| Some((input, (*name)?)));
-        named.filter(|&(input, _)| !self.all[input].is_list)
+        named.filter(|&(input, _)| !self.all[input].is_list && self.is_mentioned[input])
     }
 
-    pub fn check_bindings_are_used(&self) -> Result<()> {
-        let used: HashSet<_> = self.mentions.iter().collect();
-        let unused = (0..self.all.len()).find(|input| !used.contains(input));
-        let Some(Binding { name, place, .. }) = unused.and_then(|input| self.binding_of(input))
-        else {
+    pub fn check_bindings_are_used(&self, numbers: &BoundNumbers) -> Result<()> {
+        let is_in_option =
+            |input| self.binding_index(input).is_some_and(|at| numbers.used.contains(&at));
+        let unused =
+            (0..self.all.len()).find(|&input| !self.is_mentioned[input] && !is_in_option(input));
+        let Some(Pair { name, place, .. }) = unused.and_then(|input| self.binding_of(input)) else {
             return Ok(());
         };
         let name = &name.text;
@@ -158,7 +162,7 @@ impl<'a> Inputs<'a> {
         let place = Place::token(var.ident.span());
         match (exact, &spelt_alike[..]) {
             (Some((input, _)), _) | (None, [(input, _)]) => Ok(Some(*input)),
-            _ if self.all.is_empty() => Ok(None),
+            _ if self.mentions.is_empty() => Ok(None),
             (None, []) => {
                 let is_list = self.all.iter().any(|input| input.is_list && input.label == var.text);
                 let fault = if is_list {
@@ -167,7 +171,7 @@ impl<'a> Inputs<'a> {
                     "the formula has no name"
                 };
                 Err(Error::new(&place, format!("{fault} `{}`", var.text))
-                    .help(self.how_to_choose()))
+                    .help(self.how_to_choose(&self.named().collect::<Vec<_>>())))
             }
             _ => Err(Error::new(
                 &place,
@@ -181,19 +185,78 @@ impl<'a> Inputs<'a> {
     }
 
     /// The variable when `var` is not given: the only name with no capital letter, or else the
-    /// only name.
-    pub fn evident_variable(&self, needed_by: &str, formula: &Place) -> Result<Option<usize>> {
-        let named: Vec<_> = self.named().collect();
+    /// only name. A name that is one of the `numbers` counts only if every input is.
+    pub fn evident_variable(
+        &self,
+        needs: &Needs,
+        numbers: &BoundNumbers,
+        formula: &Place,
+    ) -> Result<Option<usize>> {
+        let Some(needed_by) = needs.first_with(Need::Variable) else { return Ok(None) };
+        let is_number = |input| self.number(input, numbers).is_some();
+        let has_only_numbers = self.mentions.iter().all(|&input| is_number(input));
+        let named: Vec<_> =
+            self.named().filter(|named| has_only_numbers || !is_number(named.0)).collect();
         let mut small = named.clone();
         small.retain(|(_, name)| !name.text.contains(char::is_uppercase));
-        match (&small[..], &named[..]) {
-            ([(input, _)], _) | (_, [(input, _)]) => Ok(Some(*input)),
-            _ if self.all.is_empty() => Ok(None),
-            _ => {
-                let message = format!("`{needed_by}` needs to know which name is the variable");
-                Err(Error::new(formula, message).help(self.how_to_choose()))
+        let (message, help) = match (&small[..], &named[..], needs.first_with(Need::Proof)) {
+            ([(input, _)], ..) | (_, [(input, _)], _) => return Ok(Some(*input)),
+            _ if self.mentions.is_empty() => return Ok(None),
+            (_, [(_, first), (_, second), ..], Some(needed_by)) if !has_only_numbers => {
+                let [first, second] = [first, second].map(|name| abridged(&name.text));
+                let other = if first == "x" { &second } else { &first };
+                (
+                    format!(
+                        "`{needed_by}` allows one variable, and a macro cannot see the value of `{first}` or `{second}`"
+                    ),
+                    format!(
+                        "bind each name but the variable to its number, as in `, {other} = 2.5`"
+                    ),
+                )
             }
+            _ => (
+                format!("`{needed_by}` needs to know which name is the variable"),
+                self.how_to_choose(&named),
+            ),
+        };
+        Err(Error::new(formula, message).help(help))
+    }
+
+    fn number<'n>(&self, input: usize, numbers: &'n BoundNumbers) -> Option<&'n ExprKind> {
+        numbers.value(self.binding_index(input)?)
+    }
+
+    /// The meaning of each mention in a proof, where the variable is the only input.
+    pub fn mentions_in_proof(
+        &self,
+        needed_by: &str,
+        variable: Option<usize>,
+        numbers: &BoundNumbers,
+    ) -> Result<Vec<ExprKind>> {
+        let meaning = |&input: &usize| match self.number(input, numbers) {
+            _ if Some(input) == variable => Ok(ExprKind::Input(0)),
+            Some(number) => Ok(number.clone()),
+            None => Err(self.unseen(needed_by, input)),
+        };
+        self.mentions.iter().map(meaning).collect()
+    }
+
+    fn unseen(&self, needed_by: &str, input: usize) -> Error {
+        let (name, is_approx) =
+            (abridged(&self.all[input].label), needed_by == Macro::Approx.name());
+        let constant = Constant::likely_meant_by(&name).filter(|_| is_approx).map(Constant::path);
+        let mut help = match (self.names[input], constant) {
+            (Some(_), Some(path)) => format!("bind it to its number, as in `, {name} = {path}`"),
+            (Some(_), None) => format!("bind it to its number, as in `, {name} = 2.5`"),
+            (None, Some(path)) => format!("for Rust's constant, write `{path}`"),
+            (None, None) => "write the number out".into(),
+        };
+        if !is_approx {
+            help += "\nhelp: if it is known only at run time, use `Polynomial::eval_with_bound`";
         }
+        let message =
+            format!("`{needed_by}` needs a proof, and a macro cannot see the value of `{name}`");
+        Error::new(&self.all[input].place, message).help(help)
     }
 
     /// A `2 * x` that a macro passed on as `$e` is one Rust value. `derivs!` would silently
@@ -223,10 +286,10 @@ impl<'a> Inputs<'a> {
         Ok(())
     }
 
-    fn how_to_choose(&self) -> String {
+    fn how_to_choose(&self, named: &[(usize, &Name)]) -> String {
         const SHOWN: usize = 6;
         let choices: Vec<_> =
-            self.named().take(SHOWN).map(|(_, name)| format!("`var = {}`", name.text)).collect();
+            named.iter().take(SHOWN).map(|(_, name)| format!("`var = {}`", name.text)).collect();
         match (&choices[..], self.all.first()) {
             ([], Some(value)) => {
                 format!("give it a name: `x^2, x = {}; var = x`", abridged(&value.label))
@@ -240,7 +303,7 @@ impl<'a> Inputs<'a> {
 /// context. If the formula has none, it applies to any name that is spelt like it.
 fn bound_names<'a>(
     lexemes: &'a [Lexeme],
-    bindings: &'a [Binding],
+    bindings: &'a [Pair<'a>],
 ) -> Result<HashMap<Key<'a>, usize>> {
     let mut bound = HashMap::new();
     if bindings.is_empty() {
@@ -248,7 +311,7 @@ fn bound_names<'a>(
     }
     let written: HashSet<Key> = lexemes.iter().filter_map(Lexeme::name).map(key).collect();
     let mut by_text = HashMap::new();
-    for (index, Binding { name, place, .. }) in bindings.iter().enumerate() {
+    for (index, Pair { name, place, .. }) in bindings.iter().enumerate() {
         if bound.insert(key(name), index).is_some() {
             return Err(Error::new(place, format!("`{}` is bound twice", name.text))
                 .help("remove one of the bindings"));

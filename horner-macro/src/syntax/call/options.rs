@@ -1,36 +1,19 @@
-//! The options after the semicolon, and which macro takes which.
+//! Reads the values of the options after the semicolon.
 
 use super::arguments::Pair;
-use super::spelling::nearest;
+use super::numbers::BoundNumbers;
+use super::spelling::{listed, nearest};
 use crate::error::{Error, Place, Result, abridged};
 use crate::limits;
 use crate::number::Float;
-use crate::syntax::lexeme::INTEGER_TYPES;
-use crate::syntax::lexeme::{Lexeme, Name};
+use crate::syntax::lexeme::{INTEGER_TYPES, Name};
 use crate::syntax::tree::{
     Expr, ExprKind, Fma, Given, Macro, Measure, Numbers, Options, Primitive, Range, Scheme,
 };
-use crate::syntax::{grammar, reading};
 use crate::tokens::{self, starts_with};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use std::collections::HashSet;
 
-const OPTIONS: [&str; 14] = [
-    "fma",
-    "scheme",
-    "order",
-    "var",
-    "about",
-    "type",
-    "over",
-    "max_error",
-    "max_rel_error",
-    "max_ulp",
-    "overflow",
-    "exact_at",
-    "numbers",
-    "into",
-];
+const MOST_EXACT_POINTS: usize = 4;
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
 
@@ -42,121 +25,54 @@ pub const SCHEMES: [(&str, Scheme); 5] = [
     ("triangle", Scheme::Triangle),
 ];
 
-pub fn is_option(name: &str) -> bool {
-    OPTIONS.contains(&name)
-}
-
-pub fn macro_name(kind: Macro) -> &'static str {
-    match kind {
-        Macro::Poly => "poly!",
-        Macro::Derivs => "derivs!",
-        Macro::Taylor => "taylor!",
-        Macro::Coeffs => "coeffs!",
-        Macro::Explain => "explain!",
-        Macro::Verify => "verify!",
-        Macro::Approx => "approx!",
-    }
-}
-
-fn gives_derivatives(kind: Macro) -> bool {
-    matches!(kind, Macro::Derivs | Macro::Taylor)
-}
-
-fn takes(kind: Macro, option: &str) -> bool {
-    match option {
-        "exact_at" => kind == Macro::Approx,
-        "numbers" => !matches!(kind, Macro::Coeffs | Macro::Verify | Macro::Approx),
-        "into" => !matches!(kind, Macro::Coeffs | Macro::Verify),
-        "about" | "overflow" if kind == Macro::Approx => false,
-        "var" | "about" | "type" => true,
-        "order" => gives_derivatives(kind),
-        _ => kind != Macro::Coeffs,
-    }
-}
-
-/// Reads the options. The name that `var` gives is returned beside them, for `inputs` to look up.
-pub fn parse(kind: Macro, pairs: &[Pair], formula: &[Lexeme]) -> Result<(Options, Option<Name>)> {
+/// Reads options that `kind` is known to take. The name that `var` gives is returned beside them,
+/// for `inputs` to look up.
+pub fn parse(
+    kind: Macro,
+    pairs: &[Pair],
+    known: &mut BoundNumbers,
+) -> Result<(Options, Option<Name>)> {
     let (mut options, mut var) = (Options::default(), None);
     let measure = |name: &str| Measure::ALL.into_iter().find(|measure| measure.option() == name);
     let has_tolerance = pairs.iter().any(|pair| measure(&pair.name.text).is_some());
-    let mut seen = HashSet::new();
     for pair in pairs {
-        check_name(kind, pair, formula)?;
-        let name = &*pair.name.text;
-        if !seen.insert(name) {
-            return Err(Error::new(&pair.place, format!("the option `{name}` is given twice"))
-                .help("remove one of them"));
-        }
-        let tokens = tokens::unwrapped(pair.value);
-        let place = Place::of(&tokens);
+        let (name, tokens) = (&*pair.name.text, &tokens::unwrapped(pair.value));
+        let place = Place::of(tokens);
         match name {
-            "fma" => options.fma = choice(name, &tokens, &FMA)?,
-            "scheme" => options.scheme = Some(Given { value: scheme(kind, &tokens)?, place }),
-            "order" => options.order = Some(Given { value: order(&tokens)?, place }),
-            "var" => var = Some(variable(&tokens)?),
-            "about" => options.about = Some(number(kind, name, &tokens)?),
-            "exact_at" => options.exact_at = points(&tokens)?,
-            "type" => options.primitive = Some(Given { value: primitive(kind, &tokens)?, place }),
-            "numbers" => options.numbers = Some(Given { value: numbers(&tokens)?, place }),
+            "fma" => options.fma = choice(name, tokens, &FMA)?,
+            "scheme" => {
+                options.scheme = Some(Given { value: choice(name, tokens, &SCHEMES)?, place })
+            }
+            "order" => {
+                options.order = Some(Given { value: order(known.read(name, tokens)?)?, place })
+            }
+            "var" => var = Some(variable(tokens)?),
+            "about" => options.about = Some(known.read(name, tokens)?),
+            "exact_at" => options.exact_at = points(tokens, known)?,
+            "type" => options.primitive = Some(Given { value: primitive(tokens)?, place }),
+            "numbers" => options.numbers = Some(Given { value: numbers(tokens)?, place }),
             "into" => options.into = Some(Given { value: outputs(pair.value)?, place }),
+            "within" => options.within = Some(Given { value: ends(name, tokens, known)?, place }),
             "over" => {
-                let value = range(kind, &tokens, kind == Macro::Verify && !has_tolerance)?;
+                let value = match range(kind, tokens, known) {
+                    Err(_) if kind == Macro::Verify && !has_tolerance && may_be_rust(tokens) => {
+                        Range::Rust(tokens::rejoin(&without_parentheses(tokens)))
+                    }
+                    range => range?,
+                };
                 options.over = Some(Given { value, place });
             }
             "overflow" => {
-                choice(name, &tokens, &[("guard", ())])?;
+                choice(name, tokens, &[("guard", ())])?;
                 options.guard = Some(pair.place.to(&place));
             }
-            _ => options.tolerances.extend(measure(name).zip(Some(number(kind, name, &tokens)?))),
+            _ => options.tolerances.extend(measure(name).zip(Some(known.read(name, tokens)?))),
         }
     }
-    let needs_range = match (options.tolerances.first(), kind) {
-        (Some((measure, bound)), _) => Some((measure.option(), bound.place.clone())),
-        (None, Macro::Verify | Macro::Approx) => Some((macro_name(kind), Place::of(&[]))),
-        _ => None,
-    };
-    if let (Some((what, place)), None) = (needs_range, &options.over) {
-        return Err(Error::new(&place, format!("`{what}` needs the range of the variable"))
-            .help("add an option such as `over = -1.0..=1.0`"));
-    }
-    if kind == Macro::Approx && !has_tolerance {
-        return Err(Error::new(&Place::of(&[]), "`approx!` needs a limit on its error")
-            .help("add `max_error`, `max_rel_error` or `max_ulp`, as in `max_error = 1e-6`"));
+    if kind == Macro::Approx {
+        options.over.get_or_insert(Given { value: Range::Open(None, None), place: Place::of(&[]) });
     }
     Ok((options, var))
-}
-
-fn listed<'a>(words: impl Iterator<Item = &'a str>) -> String {
-    words.map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", ")
-}
-
-fn check_name(kind: Macro, pair: &Pair, formula: &[Lexeme]) -> Result<()> {
-    let (name, macro_name) = (&*pair.name.text, macro_name(kind));
-    if pair.is_slice {
-        let message = format!("`{name} in` makes a binding, and only options follow the semicolon");
-        let help = match is_option(name) {
-            true => format!("write `{name} = ...`"),
-            false => format!("a binding follows a comma, before any semicolon: `, {name} in ...`"),
-        };
-        return Err(Error::new(&pair.place, message).help(help));
-    }
-    if is_option(name) && takes(kind, name) {
-        return Ok(());
-    }
-    let own = || OPTIONS.into_iter().filter(|option| takes(kind, option));
-    let list = format!("`{macro_name}` takes {}", listed(own()));
-    let (message, help) = if is_option(name) {
-        (format!("the option `{name}` means nothing for `{macro_name}`"), list)
-    } else if formula.iter().filter_map(Lexeme::name).any(|used| used.text == name) {
-        (
-            format!("`{name}` is a name in the formula, not an option"),
-            format!("a binding follows a comma, before any semicolon: `, {name} = ...`"),
-        )
-    } else {
-        let meant = nearest(name, own()).map(|meant| format!("did you mean `{meant}`?"));
-        (format!("there is no option `{name}`"), meant.unwrap_or(list))
-    };
-    Err(Error::new(&pair.place, message).help(help))
 }
 
 fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> Result<T> {
@@ -173,33 +89,14 @@ fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> 
     Err(Error::new(&Place::of(tokens), message).help(help))
 }
 
-fn scheme(kind: Macro, tokens: &[TokenTree]) -> Result<Scheme> {
-    let scheme = choice("scheme", tokens, &SCHEMES)?;
-    if kind == Macro::Approx && !matches!(scheme, Scheme::Horner | Scheme::Latency) {
-        return Err(Error::new(&Place::of(tokens), "`approx!` chooses its own scheme").help(
-            "remove the option, or write `scheme = latency` for the shortest chain of steps",
-        ));
-    }
-    if scheme == Scheme::Triangle && !gives_derivatives(kind) {
-        let message =
-            format!("`triangle` computes derivatives, and `{}` gives none", macro_name(kind));
-        return Err(Error::new(&Place::of(tokens), message)
-            .help("use `derivs!` or `taylor!`, or write `scheme = horner`"));
-    }
-    Ok(scheme)
-}
-
-fn primitive(kind: Macro, tokens: &[TokenTree]) -> Result<Primitive> {
+fn primitive(tokens: &[TokenTree]) -> Result<Primitive> {
     let floats = Float::ALL.map(|float| (float.name(), Primitive::Float(float)));
-    let integers = INTEGER_TYPES.map(|name| (name, Primitive::Integer(name)));
-    match choice("type", tokens, &[&floats[..], &integers].concat())? {
-        Primitive::Integer(name) if kind == Macro::Verify => Err(Error::new(
-            &Place::of(tokens),
-            format!("`verify!` measures rounding, and `{name}` has none"),
-        )
-        .help("write `type = f32` or `type = f64`")),
-        primitive => Ok(primitive),
+    // Whoever writes `f16` is not helped by `i16`.
+    if tokens::label(tokens).contains('f') {
+        return choice("type", tokens, &floats);
     }
+    let integers = INTEGER_TYPES.map(|name| (name, Primitive::Integer(name)));
+    choice("type", tokens, &[&floats[..], &integers].concat())
 }
 
 fn numbers(tokens: &[TokenTree]) -> Result<Numbers> {
@@ -224,9 +121,7 @@ fn variable(tokens: &[TokenTree]) -> Result<Name> {
     }
 }
 
-fn order(tokens: &[TokenTree]) -> Result<u32> {
-    let (expr, help) =
-        (number(Macro::Derivs, "order", tokens)?, "write the highest derivative: `order = 2`");
+fn order(expr: Expr) -> Result<u32> {
     let message = match &expr.kind {
         ExprKind::Number(order) if order.is_whole() => match order.to_i128() {
             Some(order) if order <= limits::DEGREE.into() => return Ok(order as u32),
@@ -234,103 +129,100 @@ fn order(tokens: &[TokenTree]) -> Result<u32> {
         },
         _ => "`order` must be a whole number, zero or more",
     };
-    Err(Error::new(&expr.place, message).help(help))
+    Err(Error::new(&expr.place, message).help("write the highest derivative: `order = 2`"))
 }
 
-/// The value of `exact_at`: `a` or `[a, b]`.
-fn points(tokens: &[TokenTree]) -> Result<Vec<Expr>> {
-    let listed: Vec<_> = match tokens {
-        [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => {
-            list.stream().into_iter().collect()
-        }
-        _ => tokens.to_vec(),
-    };
-    let points = tokens::split_at_commas(&listed);
-    if !(1..=2).contains(&points.len()) || points.iter().any(|point| point.is_empty()) {
-        return Err(Error::new(&Place::of(tokens), "`exact_at` takes one point or two")
-            .help("write `exact_at = 0` or `exact_at = [0, 1]`"));
-    }
-    points.into_iter().map(|point| number(Macro::Approx, "exact_at", point)).collect()
-}
-
-/// The value of `into`: `ys` or `[a, b]`.
-fn outputs(tokens: &[TokenTree]) -> Result<Vec<TokenStream>> {
+/// The entries of `[a, b]`, or else the one value. `None` if an entry is missing, or for `[a; 2]`.
+fn one_or_several(tokens: &[TokenTree]) -> Option<Vec<Vec<TokenTree>>> {
     let listed = match &tokens::unwrapped(tokens)[..] {
         [TokenTree::Group(list)] if list.delimiter() == Delimiter::Bracket => {
             tokens::trees(list.stream())
         }
-        _ => return Ok(vec![tokens::rejoin(tokens)]),
+        _ => return Some(vec![tokens.to_vec()]),
     };
-    let outputs = tokens::split_at_commas(&listed);
+    let entries = tokens::split_at_commas(&listed);
     let has_length = listed.iter().any(|token| tokens::is_punct(token, ";"));
-    if has_length || outputs.is_empty() || outputs.iter().any(|output| output.is_empty()) {
+    let is_list = !has_length && !entries.is_empty() && entries.iter().all(|e| !e.is_empty());
+    is_list.then(|| entries.into_iter().map(<[_]>::to_vec).collect())
+}
+
+/// The value of `exact_at`.
+fn points(tokens: &[TokenTree], known: &mut BoundNumbers) -> Result<Vec<Expr>> {
+    let Some(points) = one_or_several(tokens).filter(|points| points.len() <= MOST_EXACT_POINTS)
+    else {
+        return Err(Error::new(&Place::of(tokens), "`exact_at` takes from one to four points")
+            .help("write `exact_at = 0` or `exact_at = [0, 0.5, 1]`"));
+    };
+    points.iter().map(|point| known.read("exact_at", point)).collect()
+}
+
+/// The value of `into`.
+fn outputs(tokens: &[TokenTree]) -> Result<Vec<TokenStream>> {
+    let Some(outputs) = one_or_several(tokens) else {
         return Err(Error::new(&Place::of(tokens), "`into` takes a slice, or a list of slices")
             .help("write `into = &mut ys`, or `into = [&mut values, &mut slopes]`"));
-    }
-    Ok(outputs.into_iter().map(tokens::rejoin).collect())
+    };
+    Ok(outputs.iter().map(|output| tokens::rejoin(output)).collect())
 }
 
-/// An option's value that is a constant formula, such as `1/3`.
-fn number(kind: Macro, option: &str, tokens: &[TokenTree]) -> Result<Expr> {
-    let lexemes = reading::read(kind, tokens, &HashSet::new())?;
-    if let Some(input) = lexemes.iter().find(|l| l.symbol().is_none() && l.number().is_none()) {
-        let name = abridged(&input.spelling());
-        let message =
-            format!("`{option}` needs a number, and a macro cannot see the value of `{name}`");
-        return Err(
-            Error::new(&input.place, message).help("write the number out, as in `0.25` or `1/3`")
-        );
+/// The value of `over`. Only `approx!` may leave an end open.
+fn range(kind: Macro, tokens: &[TokenTree], known: &mut BoundNumbers) -> Result<Range> {
+    match ends("over", tokens, known)?.map(|end| end.map(Box::new)) {
+        [Some(low), Some(high)] => Ok(Range::Numbers(low, high)),
+        [low, high] if kind == Macro::Approx => Ok(Range::Open(low, high)),
+        _ => Err(malformed_range("over", tokens, None)),
     }
-    grammar::parse(&lexemes, &[], &Place::of(tokens))
 }
 
-/// The value of `over`. If `may_be_rust`, any Rust expression with a name in it will do.
-fn range(kind: Macro, tokens: &[TokenTree], may_be_rust: bool) -> Result<Range> {
-    if let [TokenTree::Group(group)] = tokens {
+/// The ends of `a..=b`, `a..`, `..=b` or `..`.
+fn ends(option: &str, tokens: &[TokenTree], known: &mut BoundNumbers) -> Result<[Option<Expr>; 2]> {
+    let tokens = &without_parentheses(tokens);
+    let Some((low, operator, high)) = split_range(tokens) else {
+        return Err(malformed_range(option, tokens, None));
+    };
+    if operator != if high.is_empty() { ".." } else { "..=" } {
+        return Err(malformed_range(option, tokens, (!high.is_empty()).then_some([low, high])));
+    }
+    let mut read =
+        |end: &[TokenTree]| (!end.is_empty()).then(|| known.read(option, end)).transpose();
+    Ok([read(low)?, read(high)?])
+}
+
+fn split_range(tokens: &[TokenTree]) -> Option<(&[TokenTree], &'static str, &[TokenTree])> {
+    (0..tokens.len()).find_map(|at| {
+        let operator =
+            ["..=", "...", ".."].into_iter().find(|dots| starts_with(&tokens[at..], dots))?;
+        Some((&tokens[..at], operator, &tokens[at + operator.len()..]))
+    })
+}
+
+/// `ends` has the user's own, if only the operator between them is wrong.
+fn malformed_range(option: &str, tokens: &[TokenTree], ends: Option<[&[TokenTree]; 2]>) -> Error {
+    let help = match ends.map(|ends| ends.map(|end| abridged(&tokens::label(end)))) {
+        Some([low, high]) => format!("write `{option} = {low}..={high}`"),
+        None => format!("write one such as `{option} = -1.0..=1.0`"),
+    };
+    Error::new(&Place::of(tokens), format!("`{option}` needs a range that includes both its ends"))
+        .help(help)
+}
+
+fn without_parentheses(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let mut tokens = tokens.to_vec();
+    while let [TokenTree::Group(group)] = &tokens[..] {
         let inner = tokens::unwrapped(&tokens::trees(group.stream()));
-        if group.delimiter() == Delimiter::Parenthesis && inner.len() > 1 {
-            return range(kind, &inner, may_be_rust);
+        if group.delimiter() != Delimiter::Parenthesis || inner.len() < 2 {
+            break;
         }
+        tokens = inner;
     }
-    let as_rust = || Range::Rust(tokens::rejoin(tokens));
-    let malformed = |help: String| {
-        Error::new(&Place::of(tokens), "`over` needs a range that includes both its ends")
-            .help(help)
-    };
-    let example = || malformed("write one such as `over = -1.0..=1.0`".into());
-    let Some(dots) = (0..tokens.len()).find(|&at| starts_with(&tokens[at..], "..")) else {
-        return if may_be_rust && has_names(tokens) { Ok(as_rust()) } else { Err(example()) };
-    };
-    let inclusive = starts_with(&tokens[dots..], "..=");
-    let operator = if inclusive || starts_with(&tokens[dots..], "...") { 3 } else { 2 };
-    let (low, high) = (&tokens[..dots], &tokens[dots + operator..]);
-    if low.is_empty() || high.is_empty() {
-        return Err(example());
-    }
-    if !inclusive {
-        let [low, high] = [low, high].map(|end| abridged(&tokens::label(end)));
-        return Err(malformed(format!("write `over = {low}..={high}`")));
-    }
-    match number(kind, "over", low)
-        .and_then(|low| Ok(Range::Numbers(low.into(), number(kind, "over", high)?.into())))
-    {
-        Err(_) if may_be_rust && has_names(tokens) => Ok(as_rust()),
-        numbers => numbers,
-    }
+    tokens
 }
 
-fn has_names(tokens: &[TokenTree]) -> bool {
+/// Whether the tokens have a name in them, and may be a Rust expression of type `RangeInclusive`.
+fn may_be_rust(tokens: &[TokenTree]) -> bool {
+    let is_inclusive = |(low, operator, high): (&[TokenTree], &str, &[TokenTree])| {
+        operator == "..=" && !low.is_empty() && !high.is_empty()
+    };
     tokens::flattened(tokens).any(|token| matches!(token, TokenTree::Ident(_)))
-}
-
-/// The macro or option that needs a variable, if any does.
-pub fn needs_variable(kind: Macro, options: &Options) -> Option<&'static str> {
-    let needs = [
-        (!matches!(kind, Macro::Poly | Macro::Explain), macro_name(kind)),
-        (options.about.is_some(), "about"),
-        (options.over.is_some(), "over"),
-        (options.guard.is_some(), "overflow"),
-        (options.numbers.is_some(), "numbers"),
-    ];
-    needs.into_iter().find_map(|(needed, name)| needed.then_some(name))
+        && split_range(&without_parentheses(tokens)).is_none_or(is_inclusive)
 }

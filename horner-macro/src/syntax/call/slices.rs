@@ -1,6 +1,5 @@
 //! The rules for a call that runs over slices, with `x in xs` and `into`.
 
-use super::options::macro_name;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::continues_name;
 use crate::syntax::tree::{Call, Macro};
@@ -8,7 +7,7 @@ use crate::syntax::tree::{Call, Macro};
 pub fn check(call: &Call) -> Result<()> {
     let slices: Vec<_> = call.inputs.iter().filter(|input| input.is_slice).collect();
     let Some(first) = slices.first() else { return check_nothing_is_written(call) };
-    let (name, macro_name) = (abridged(&first.label), macro_name(call.kind));
+    let (name, macro_name) = (abridged(&first.label), call.kind.name());
     if matches!(call.kind, Macro::Coeffs | Macro::Verify) {
         return Err(Error::new(&first.place, format!("`{macro_name}` does not run over a slice"))
             .help(format!("remove the binding, or bind one value: `{name} = ...`")));
@@ -46,7 +45,7 @@ pub fn check_outputs(call: &Call, results: usize) -> Result<()> {
         return Ok(());
     }
     let gives = if results == 1 { "one result".into() } else { format!("{results} results") };
-    let message = format!("`{}` gives {gives} for each point, but {found}", macro_name(call.kind));
+    let message = format!("`{}` gives {gives} for each point, but {found}", call.kind.name());
     let help = match call.kind {
         Macro::Derivs | Macro::Taylor => {
             "give one slice for each order, as in `order = 1, into = [&mut values, &mut slopes]`"

@@ -11,7 +11,7 @@ impl Parser<'_> {
         self.at += 1;
         let open = self.open()?;
         let usage = format!("write `{0}([1, 2, 3], x)`, or `{0}(c, x)` for an array", basis.name());
-        let entries = match (self.peek(), self.inputs) {
+        let entries = match (self.peek(), self.mentions) {
             (Some(Symbol::Open('[')), _) => {
                 let mut entries = self.written_entries()?;
                 if basis == Basis::Descending {
@@ -20,8 +20,10 @@ impl Parser<'_> {
                 }
                 Entries::Written(entries)
             }
-            (None, [input, rest @ ..]) if self.lexemes[self.at].number().is_none() => {
-                (self.inputs, self.at) = (rest, self.at + 1);
+            (None, [ExprKind::Input(input), rest @ ..])
+                if self.lexemes[self.at].number().is_none() =>
+            {
+                (self.mentions, self.at) = (rest, self.at + 1);
                 Entries::Rust(*input)
             }
             _ => return Err(self.expected("a list", &usage)),

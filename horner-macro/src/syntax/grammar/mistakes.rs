@@ -3,7 +3,8 @@
 use super::{Parsed, Parser};
 use crate::error::Error;
 use crate::limits::Limit;
-use crate::syntax::lexeme::{Kind, Lookup, Symbol, spell, unclear, without_leading_zeros};
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
+use crate::syntax::tree::{Expr, ExprKind, Macro};
 
 impl Parser<'_> {
     /// Checks the operand that is about to be read, which follows another with no operator.
@@ -90,6 +91,59 @@ impl Parser<'_> {
             .into())
     }
 
+    /// Refuses `x^1/2.2` and `e^-2x` in `approx!`, where the exponent was probably meant to go on.
+    /// The power that was just read starts at `start`, and its exponent at `operand`.
+    pub(super) fn check_end_of_exponent(
+        &mut self,
+        start: usize,
+        operand: usize,
+        exponent: &Expr,
+    ) -> Parsed<()> {
+        let (lexemes, next) = (self.lexemes, self.at);
+        // A bracket or a superscript shows where the exponent ends.
+        let [signs @ .., last] = &lexemes[operand..next] else { return Ok(()) };
+        if self.kind != Macro::Approx || last.is_superscript() || !signs.iter().all(Lexeme::is_sign)
+        {
+            return Ok(());
+        }
+        // If the lexeme at `at` is a name, it is the next one to be read.
+        let is_name = |at: usize| lexemes.get(at).and_then(Lexeme::name).is_some();
+        let names_variable = matches!(self.mentions, [ExprKind::Input(_), ..]);
+        let is_one =
+            |expr: &Expr| matches!(&expr.kind, ExprKind::Number(value) if *value == 1.into());
+        let is_root = last.number().is_some()
+            && is_one(exponent)
+            && self.peek() == Some(Symbol::Slash)
+            && (lexemes.number(next + 1).is_some() || is_name(next + 1) && !names_variable);
+        let unsigned = if let ExprKind::Negated(inner) = &exponent.kind { inner } else { exponent };
+        let is_rate = lexemes.symbol(start) == Some(Symbol::E)
+            && operand == start + 2
+            && last.symbol().is_none()
+            && !matches!(unsigned.kind, ExprKind::Input(_))
+            && is_name(next)
+            && names_variable;
+        if !is_root && !is_rate {
+            return Ok(());
+        }
+        let rest = next + usize::from(is_root);
+        let before = (self.mentions, self.inputs_read);
+        self.at = rest;
+        if is_one(&*self.power()?) {
+            // Both readings of `x^1/1` agree.
+            ((self.mentions, self.inputs_read), self.at) = (before, next);
+            return Ok(());
+        }
+        let [base, short, long, rest] =
+            [start..operand - 1, operand..next, operand..self.at, rest..self.at]
+                .map(|range| spell(&lexemes[range]));
+        let readings = if is_root {
+            [("a root", format!("{base}^({long})")), ("a quotient", format!("{base}/{rest}"))]
+        } else {
+            [("an exponential", format!("e^({long})")), ("a product", format!("e^{short}*{rest}"))]
+        };
+        Err(unclear(&lexemes[start..self.at], &readings).into())
+    }
+
     /// The error for passing a limit with the lexeme just read.
     pub(super) fn past(&self, limit: Limit) -> Box<Error> {
         limit.at(&self.lexemes[self.at - 1].place).into()
@@ -119,6 +173,9 @@ impl Parser<'_> {
             Some(Symbol::Close(_)) => "remove it, or add the bracket that it closes",
             Some(Symbol::Equals) => {
                 "an equation is not read; a left side may only name the result, as `y =` and `p(x) =` do"
+            }
+            Some(Symbol::Compare(_) | Symbol::Then | Symbol::Else) => {
+                "write a choice as in `if x < 1 { x } else { 1 }`"
             }
             Some(Symbol::Over) => r"put braces around the fraction, as in `{a \over b}`",
             _ => "write one polynomial, with no separators in its numbers",

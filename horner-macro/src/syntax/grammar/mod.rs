@@ -4,19 +4,23 @@
 //! sum     = term { ("+" | "-") term }
 //! term    = signs power { ("*" | "/") signs power | power }
 //! power   = method [ "^" signs power ]
-//! method  = primary { ".powi" "(" sum ")" }
+//! method  = primary { ".powi" "(" sum ")" | "." name "(" [ sum { "," sum } ] ")" }
 //! primary = number | input | "(" sum ")" | "pow" "(" sum "," sum ")" | "\frac" group group
-//!         | function group | "pi" | "e" | basis "(" list "," sum ")"
+//!         | function group | "pi" | "e" | constant | basis "(" list "," sum ")"
+//!         | ("min" | "max" | "f64::" name) "(" sum { "," sum } ")" | choice
+//! choice  = "if" sum comparison sum "{" sum "}" "else" ( choice | "{" sum "}" )
 //! list    = "[" [ sum { "," sum } ] "]" | input
 //! ```
 //!
 //! Errors are built in [`mistakes`], so that the recursive functions' stack frames stay small.
 
+mod conditions;
 mod lists;
+mod methods;
 mod mistakes;
 
 use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
-use super::tree::{Expr, ExprKind, Factor, Function};
+use super::tree::{Expr, ExprKind, Factor, Function, Macro};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
@@ -25,13 +29,19 @@ use crate::number::Rational;
 /// about 400 numbers like `1e9999`, or 10,000 like `1e1900`.
 const MOST_WORK: u64 = 100_000_000;
 
-/// `inputs` has the index of each name and Rust value, in written order. If the formula is empty,
-/// the error points at `whole`.
-pub fn parse(lexemes: &[Lexeme], inputs: &[usize], whole: &Place) -> Result<Expr> {
+/// `mentions` has the meaning of each name and Rust value, in written order: an input, or the number
+/// that the name is bound to. If the formula is empty, the error points at `whole`.
+pub fn parse(
+    kind: Macro,
+    lexemes: &[Lexeme],
+    mentions: &[ExprKind],
+    whole: &Place,
+) -> Result<Expr> {
     if lexemes.is_empty() {
         return Err(Error::new(whole, "expected a polynomial").help("write one such as `3x^2 + 1`"));
     }
-    let mut parser = Parser { lexemes, inputs, at: 0, depth: 0, terms: 1, work: 0 };
+    let mut parser =
+        Parser { kind, lexemes, mentions, inputs_read: 0, at: 0, depth: 0, terms: 1, work: 0 };
     let formula = parser.sum().map_err(|error| *error)?;
     if parser.at < lexemes.len() { Err(*parser.unexpected()) } else { Ok(*formula) }
 }
@@ -40,8 +50,11 @@ pub fn parse(lexemes: &[Lexeme], inputs: &[usize], whole: &Place) -> Result<Expr
 type Parsed<T = Box<Expr>> = std::result::Result<T, Box<Error>>;
 
 struct Parser<'a> {
+    kind: Macro,
     lexemes: &'a [Lexeme],
-    inputs: &'a [usize],
+    /// Those that have not been read yet.
+    mentions: &'a [ExprKind],
+    inputs_read: usize,
     at: usize,
     depth: usize,
     terms: usize,
@@ -147,6 +160,9 @@ impl Parser<'_> {
             slash = divides.then_some(operator);
             factors.push(Factor { divides, expr: *expr });
         }
+        if self.kind == Macro::Approx {
+            factors = methods::with_pi_exposed(factors);
+        }
         Ok(self.product_of(start, factors))
     }
 
@@ -169,9 +185,9 @@ impl Parser<'_> {
         let mut base = self.primary()?;
         // The `2` of `x^2.powi(3)` or `x^2^3` is both an exponent and a base.
         let tower = self.lexemes.is_exponent(start);
-        while self.take(Symbol::PowMethod) {
-            let exponent = self.group()?;
-            base = self.raised(start, base, exponent, false);
+        while let Some(symbol @ (Symbol::PowMethod | Symbol::Method(_))) = self.peek() {
+            self.at += 1;
+            base = self.method(start, base, symbol)?;
             self.descend()?;
         }
         if self.take(Symbol::Caret) {
@@ -180,6 +196,7 @@ impl Parser<'_> {
             }
             let operand = self.at;
             let exponent = self.signed_power()?;
+            self.check_end_of_exponent(start, operand, &exponent)?;
             base = self.raised(start, base, exponent, self.has_bare_power(operand));
         }
         self.depth = depth;
@@ -216,17 +233,23 @@ impl Parser<'_> {
             Some(Symbol::Frac) => self.frac(),
             Some(Symbol::List(basis)) => self.list(basis),
             Some(Symbol::Function(function)) => self.call(function),
+            Some(Symbol::MethodCall(method)) => self.method_call(method),
+            Some(Symbol::If) => self.choice(),
             _ => self.leaf(),
         }
     }
 
     fn leaf(&mut self) -> Parsed {
         let Some(lexeme) = self.lexemes.get(self.at) else { return Err(self.missing_operand()) };
-        let kind = match (&lexeme.kind, self.inputs) {
+        let kind = match (&lexeme.kind, self.mentions) {
             (Kind::Number(numeral), _) => ExprKind::Number(self.exact(numeral, &lexeme.place)?),
-            (Kind::Name(_) | Kind::Value(_), [input, rest @ ..]) => {
-                self.inputs = rest;
-                ExprKind::Input(*input)
+            (Kind::Name(_) | Kind::Value(_), [meaning, rest @ ..]) => {
+                self.mentions = rest;
+                self.inputs_read += usize::from(matches!(meaning, ExprKind::Input(_)));
+                meaning.clone()
+            }
+            (Kind::Symbol(Symbol::Constant(constant)), _) => {
+                methods::constant(*constant, &lexeme.place)
             }
             (Kind::Symbol(Symbol::Pi), _) => ExprKind::Pi,
             (Kind::Symbol(Symbol::E), _) => {

@@ -1,15 +1,17 @@
 //! Lexemes: the numbers, names and symbols that both lexers produce and the grammar reads.
 
+mod library;
 mod lookup;
 mod name;
 mod numeral;
 
+pub use library::{Constant, Method, Part};
 pub use lookup::Lookup;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
 
-use super::tree::{Basis, Function};
-use crate::error::{Error, Place, abridged};
+use super::tree::{Basis, Comparison, Function};
+use crate::error::{Error, Place, Result, abridged};
 
 #[derive(Clone, Debug)]
 pub struct Lexeme {
@@ -48,12 +50,35 @@ pub enum Symbol {
     Over,
     /// `ascending` or its kin, before a list and an argument.
     List(Basis),
-    /// This and the two constants are only in `approx!`.
+    /// This and all the following but `Other` are only in `approx!`.
     Function(Function),
     Pi,
     E,
+    /// `core::f32::consts::PI`.
+    Constant(Constant),
+    /// `.exp`, between its receiver and its arguments.
+    Method(Method),
+    /// `f32::exp` or `max`, before the receiver and the other arguments.
+    MethodCall(Method),
+    If,
+    Compare(Comparison),
+    /// Marks where a condition ends. It is not written.
+    Then,
+    Else,
     /// Any other character or LaTeX command in a string. It may stand only around the formula.
     Other,
+}
+
+/// The symbol for a constant or a method of `f32` or `f64`, if `path` leads to one of those types.
+/// `is_called` says whether arguments follow it.
+pub fn float_symbol(path: &str, is_called: bool, place: &Place) -> Result<Option<Symbol>> {
+    Ok(match (Constant::at(path), library::float_item(path)) {
+        (Some(constant), _) => Some(Symbol::Constant(constant)),
+        (_, Some(name)) if is_called && !is_power_function(name) => {
+            Some(Symbol::MethodCall(Method::named(name, place)?))
+        }
+        _ => None,
+    })
 }
 
 /// The names that always mean a power, as a function or as a method.
@@ -98,12 +123,18 @@ impl Lexeme {
                     | Symbol::Function(_)
                     | Symbol::Pi
                     | Symbol::E
+                    | Symbol::Constant(_)
+                    | Symbol::MethodCall(_)
+                    | Symbol::If
             )
         )
     }
 
     pub fn ends_operand(&self) -> bool {
-        matches!(self.symbol(), None | Some(Symbol::Close(_) | Symbol::Pi | Symbol::E))
+        matches!(
+            self.symbol(),
+            None | Some(Symbol::Close(_) | Symbol::Pi | Symbol::E | Symbol::Constant(_))
+        )
     }
 
     pub fn is_sign(&self) -> bool {
@@ -158,6 +189,13 @@ impl Lexeme {
                 Symbol::List(basis) => basis.name().into(),
                 Symbol::Pi => "pi".into(),
                 Symbol::E => "e".into(),
+                Symbol::Constant(constant) => constant.path(),
+                Symbol::Method(method) => format!(".{}", method.signature().0),
+                Symbol::MethodCall(method) => format!("f64::{}", method.signature().0),
+                Symbol::If => "if".into(),
+                Symbol::Compare(comparison) => comparison.operator().into(),
+                Symbol::Then => "{".into(),
+                Symbol::Else => "else".into(),
                 Symbol::Other => self.written().into(),
             },
         }
@@ -176,11 +214,15 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
     }
     let mut text = lexemes[0].spelling();
     for pair in lexemes.windows(2) {
-        let word = pair[1].spelling();
+        // The brace that follows stands for `Then` too.
+        let word =
+            if pair[1].symbol() == Some(Symbol::Then) { " ".into() } else { pair[1].spelling() };
         let are_words = pair[0].symbol().is_none()
             && matches!(pair[1].symbol(), None | Some(Symbol::PowFunction));
         if pair[1].is_sign() && pair[0].ends_operand() && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word, " "]);
+        } else if pair.iter().any(|word| matches!(word.symbol(), Some(Symbol::If | Symbol::Else))) {
+            text.extend([" ", &word]);
         } else if are_words && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word]);
         } else {

@@ -1,6 +1,6 @@
 //! The LaTeX commands in a string.
 
-use super::text::{Bracket, Lexer, enclosed, leading};
+use super::cursor::{Bracket, Lexer, enclosed, leading};
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{Kind, Lexeme, Symbol, continues_name};
 

@@ -1,22 +1,21 @@
 //! The lexer for a formula in a string.
 
+use super::cursor::{Bracket, Lexer, enclosed, leading};
 use super::latex;
 use super::number::{self, Dialect};
-use crate::error::{Error, Place, Result, abridged};
+use crate::error::{Error, Result, abridged};
 use crate::limits;
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, POWER_FUNCTIONS, RustValue, Symbol};
 use crate::syntax::lexeme::{
-    context_of, continues_name, is_library_power, is_power_function, lowered, starts_name,
+    continues_name, is_library_power, is_power_function, lowered, starts_name,
 };
-use crate::syntax::tree::Basis;
+use crate::syntax::tree::{Basis, Comparison};
 use proc_macro2::{Literal, Span};
 use quote::quote_spanned;
-use std::collections::HashMap;
-use std::ops::Range;
 use std::rc::Rc;
 
 /// A spelling comes before any shorter one that starts it.
-const SYMBOLS: [(&str, Symbol); 19] = [
+const SYMBOLS: [(&str, Symbol); 25] = [
     ("+", Symbol::Plus),
     ("-", Symbol::Minus),
     ("**", Symbol::Caret),
@@ -35,79 +34,26 @@ const SYMBOLS: [(&str, Symbol); 19] = [
     ("↦", Symbol::Equals),
     ("≈", Symbol::Equals),
     ("≡", Symbol::Equals),
+    ("<=", Symbol::Compare(Comparison::LessOrEqual)),
+    ("≤", Symbol::Compare(Comparison::LessOrEqual)),
+    ("<", Symbol::Compare(Comparison::Less)),
+    (">=", Symbol::Compare(Comparison::GreaterOrEqual)),
+    ("≥", Symbol::Compare(Comparison::GreaterOrEqual)),
+    (">", Symbol::Compare(Comparison::Greater)),
     ("::", Symbol::Other),
 ];
 
-pub fn lex(text: &Rc<str>, literal: Span) -> Result<Vec<Lexeme>> {
-    let (context, is_latex) = (context_of(literal), text.contains('\\'));
-    let mut lexer = Lexer {
-        text,
-        literal,
-        context,
-        is_latex,
-        at: 0,
-        open: Vec::new(),
-        greek: HashMap::new(),
-        out: Vec::new(),
-    };
+/// `functions` has the names, other than those of powers, whose arguments a comma separates.
+pub fn lex(text: &Rc<str>, literal: Span, functions: &[&str]) -> Result<Vec<Lexeme>> {
+    let mut lexer = Lexer::new(text, literal);
     while lexer.at < text.len() {
-        lexer.step()?;
+        lexer.step(functions)?;
     }
     Ok(lexer.out)
 }
 
-pub(super) struct Lexer<'a> {
-    pub text: &'a Rc<str>,
-    literal: Span,
-    context: Rc<str>,
-    is_latex: bool,
-    pub at: usize,
-    /// The brackets that are open at `at`, innermost last.
-    pub open: Vec<Bracket>,
-    /// The command that gave each Greek letter. Both `\phi` and `\varphi` give φ.
-    pub greek: HashMap<char, &'a str>,
-    pub out: Vec<Lexeme>,
-}
-
-#[derive(PartialEq)]
-pub(super) enum Bracket {
-    Plain,
-    /// Holds a function's arguments or a list's entries, so a comma in it separates them.
-    Arguments,
-    /// Holds the first argument of `\frac`. The second may have no braces.
-    Numerator,
-    /// Holds what LaTeX sets in another font or colour, and groups nothing.
-    Styling,
-}
-
-impl<'a> Lexer<'a> {
-    pub fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    pub fn place(&self, bytes: Range<usize>) -> Place {
-        Place::in_string(self.literal, self.text, bytes)
-    }
-
-    pub fn next_bytes(&self, length: usize) -> Place {
-        self.place(self.at..self.at + length)
-    }
-
-    pub fn push(&mut self, kind: Kind, length: usize) {
-        self.out.push(Lexeme { kind, place: self.next_bytes(length) });
-        self.at += length;
-    }
-
-    pub fn symbol(&mut self, symbol: Symbol, length: usize) {
-        self.push(Kind::Symbol(symbol), length);
-    }
-
-    /// The name `text`, which the next `length` bytes stand for.
-    pub fn name_of(&self, text: &str, length: usize) -> Result<Name> {
-        Name::in_literal(text, &self.next_bytes(length), self.context.clone())
-    }
-
-    fn step(&mut self) -> Result<()> {
+impl Lexer<'_> {
+    fn step(&mut self, functions: &[&str]) -> Result<()> {
         let rest = self.rest();
         let c = rest.chars().next().unwrap_or(' ');
         match c {
@@ -124,6 +70,11 @@ impl<'a> Lexer<'a> {
             '(' | '[' | '{' => {
                 self.open.push(match self.out.last().map(|last| &last.kind) {
                     Some(Kind::Name(name)) if is_power_function(&name.text) => Bracket::Arguments,
+                    Some(Kind::Name(name))
+                        if functions.contains(&&*name.text) || self.follows_path() =>
+                    {
+                        Bracket::Arguments
+                    }
                     Some(Kind::Symbol(Symbol::PowFunction | Symbol::List(_))) => Bracket::Arguments,
                     _ if c == '[' && self.follows_list_name() => Bracket::Arguments,
                     Some(Kind::Symbol(Symbol::Frac)) => Bracket::Numerator,
@@ -154,19 +105,14 @@ impl<'a> Lexer<'a> {
             || self.text[..self.at].trim_end_matches(' ').ends_with('\n')
     }
 
-    /// Reads the number that starts `text`, which is the rest of the string or the start of it.
-    pub fn number(&mut self, text: &str) -> Result<()> {
-        let dialect =
-            Dialect::Pasted { decimal_comma: self.open.last() != Some(&Bracket::Arguments) };
-        let numeral = number::scan(text, dialect, &|length| self.next_bytes(length))?;
-        let length = numeral.text.len();
-        self.push(Kind::Number(numeral), length);
-        Ok(())
-    }
-
     /// Whether the last two lexemes are `ascending(` or its kin.
     fn follows_list_name(&self) -> bool {
         matches!(self.out.symbol(self.out.len().wrapping_sub(2)), Some(Symbol::List(_)))
+    }
+
+    /// Whether the last lexeme comes after `.` or `::`, as the name of a method does.
+    fn follows_path(&self) -> bool {
+        matches!(&self.out[..], [.., before, _] if matches!(before.written(), "." | "::"))
     }
 
     fn name(&mut self) {
@@ -301,21 +247,4 @@ pub fn stray(lexeme: &Lexeme) -> Error {
         format!("the invisible character U+{:04X}", c as u32)
     };
     Error::new(&lexeme.place, format!("{shown} is not part of a polynomial")).help(help)
-}
-
-/// The run of `wanted` characters that starts `text`.
-pub(super) fn leading(text: &str, wanted: impl Fn(char) -> bool) -> &str {
-    &text[..text.find(|c| !wanted(c)).unwrap_or(text.len())]
-}
-
-/// The run of `wanted` characters in the brackets that start `text`.
-pub(super) fn enclosed(
-    text: &str,
-    open: char,
-    close: char,
-    wanted: impl Fn(char) -> bool,
-) -> Option<&str> {
-    let inside = text.strip_prefix(open)?;
-    let inner = leading(inside, wanted);
-    inside[inner.len()..].starts_with(close).then_some(inner)
 }

@@ -3,14 +3,15 @@
 use super::number::{self, Dialect};
 use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
-use crate::syntax::lexeme::{Kind, Lexeme, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use crate::syntax::lexeme::{context_of, is_keyword, is_library_power};
-use crate::syntax::tree::Basis;
+use crate::syntax::lexeme::{Kind, Lexeme, Method, Name, POWER_FUNCTIONS, RustValue, Symbol};
+use crate::syntax::lexeme::{context_of, float_symbol, is_keyword, is_library_power};
+use crate::syntax::tree::{Basis, Comparison, Macro};
 use crate::tokens::{self, is_group, is_punct, is_word, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Spacing, TokenTree};
 
-pub fn lex(tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
-    let mut lexer = Lexer { out: Vec::with_capacity(2 * tokens.len()), depth: 0 };
+pub fn lex(kind: Macro, tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
+    let (out, is_approx) = (Vec::with_capacity(2 * tokens.len()), kind == Macro::Approx);
+    let mut lexer = Lexer { out, depth: 0, is_approx, expects_branch: false };
     lexer.all(tokens)?;
     Ok(lexer.out)
 }
@@ -18,12 +19,22 @@ pub fn lex(tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
 struct Lexer {
     out: Vec<Lexeme>,
     depth: usize,
+    /// Only `approx!` reads conditions, and the methods and constants of Rust's floats.
+    is_approx: bool,
+    /// True after `if` or `else`. The next braces then hold a formula, and not a Rust value.
+    expects_branch: bool,
 }
 
 /// Each method that takes `rest` reads from its start, and returns how many tokens it used.
 impl Lexer {
     fn all(&mut self, mut rest: &[TokenTree]) -> Result<()> {
         while let Some(token) = rest.first() {
+            if let Some((symbol, used)) = self.approx_symbol(rest)? {
+                self.expects_branch |= matches!(symbol, Symbol::If | Symbol::Else);
+                self.push(Kind::Symbol(symbol), Place::of(&rest[..used]));
+                rest = &rest[used..];
+                continue;
+            }
             let used = match token {
                 TokenTree::Punct(punct) => self.punct(punct.as_char(), rest),
                 TokenTree::Literal(literal) => self.literal("", literal, rest),
@@ -37,6 +48,49 @@ impl Lexer {
 
     fn push(&mut self, kind: Kind, place: Place) {
         self.out.push(Lexeme { kind, place });
+    }
+
+    /// The symbol that starts `rest` and its length in tokens, if it is one that only `approx!` has.
+    fn approx_symbol(&self, rest: &[TokenTree]) -> Result<Option<(Symbol, usize)>> {
+        if !self.is_approx {
+            return Ok(None);
+        }
+        let starts_rest = |comparison: &Comparison| starts_with(rest, comparison.operator());
+        if let Some(comparison) = Comparison::ALL.into_iter().find(starts_rest) {
+            return Ok(Some((Symbol::Compare(comparison), comparison.operator().len())));
+        }
+        Ok(match rest {
+            [word, ..] if is_word(word, "if") => Some((Symbol::If, 1)),
+            [word, ..] if is_word(word, "else") => Some((Symbol::Else, 1)),
+            [_, TokenTree::Ident(name), ..] if is_method(rest) && !is_power_method(rest) => {
+                let method = Method::named(&tokens::bare(name), &Place::token(name.span()))?;
+                Some((Symbol::Method(method), 2))
+            }
+            _ => {
+                let mut used = usize::from(!starts_with(rest, "::"));
+                while used + 2 < rest.len() && starts_with(&rest[used..], "::") {
+                    used += 3;
+                }
+                if used < 2 && !is_group(rest.first(), Delimiter::None) {
+                    return Ok(None);
+                }
+                let path = tokens::label(&rest[..used]).replace(' ', "");
+                let is_called = is_group(rest.get(used), Delimiter::Parenthesis);
+                float_symbol(&path, is_called, &Place::of(&rest[..used]))?.zip(Some(used))
+            }
+        })
+    }
+
+    /// What to do about Rust code that a formula cannot hold. `otherwise` is for a polynomial.
+    fn help_for_rust(&self, otherwise: &str) -> String {
+        match (self.is_approx, self.expects_branch) {
+            (true, true) => {
+                "a condition is one comparison, by `<`, `<=`, `>` or `>=`; for more, write `else if`"
+            }
+            (true, false) => "work out the argument in a binding, as in `exp(x), x = n as f32`",
+            (false, _) => otherwise,
+        }
+        .into()
     }
 
     fn punct(&mut self, c: char, rest: &[TokenTree]) -> Result<usize> {
@@ -72,8 +126,12 @@ impl Lexer {
                 .help(format!("write `{digits}.0{word}`, or put the formula in a string"));
         }
         let help = match c {
-            '=' => "write only the right-hand side; a binding follows a comma: `x^2, x = 2.0`",
-            _ => "put Rust code in braces, `{...}`, and pasted text in a string",
+            '=' if !self.expects_branch => {
+                "write only the right-hand side; a binding follows a comma: `x^2, x = 2.0`".into()
+            }
+            _ => {
+                self.help_for_rust("put Rust code in braces, `{...}`, and pasted text in a string")
+            }
         };
         Error::new(&Place::of(&rest[..1]), format!("`{c}` is not part of a polynomial")).help(help)
     }
@@ -109,7 +167,7 @@ impl Lexer {
         let (name, place) = (Name::of(ident), Place::token(ident.span()));
         if name.text == "_" || is_keyword(&name.text) && *ident == name.text {
             return Err(Error::new(&place, format!("`{ident}` is not part of a polynomial"))
-                .help("put Rust code in braces: `{n as f64}`"));
+                .help(self.help_for_rust("put Rust code in braces: `{n as f64}`")));
         }
         self.name(name, place, rest)
     }
@@ -122,7 +180,7 @@ impl Lexer {
             self.push(Kind::Symbol(Symbol::List(basis)), place);
             return Ok(1 + self.bracketed_by('(', call, ')', Self::list_and_argument)?);
         }
-        match accessors(&rest[1..]) {
+        match self.accessors(&rest[1..]) {
             0 if !is_punct(rest.get(1), "!") => {
                 self.push(Kind::Name(name), place);
                 Ok(1)
@@ -154,7 +212,7 @@ impl Lexer {
     /// Reads a Rust value: `head`, in place of the first token, and the paths, fields and indices
     /// after it.
     fn value(&mut self, head: TokenTree, rest: &[TokenTree]) -> Result<usize> {
-        let used = 1 + accessors(&rest[1..]);
+        let used = 1 + self.accessors(&rest[1..]);
         let mut tokens = [&[head], &rest[1..used]].concat();
         let is_macro = is_punct(rest.get(used), "!") && rest.len() > used + 1;
         let is_call = is_group(rest.get(used), Delimiter::Parenthesis)
@@ -166,6 +224,13 @@ impl Lexer {
         if is_macro || is_call {
             tokens.extend_from_slice(&rest[used..=used + usize::from(is_macro)]);
             let call = abridged(&tokens::label(&tokens));
+            if self.is_approx {
+                return Err(Error::new(
+                    &Place::of(&tokens),
+                    format!("`approx!` cannot see what `{call}` computes"),
+                )
+                .help("write the formula out, as in `exp(x)` or `x.exp()`"));
+            }
             let message = format!("`{call}` is a call, which a polynomial cannot hold");
             return Err(Error::new(&Place::of(&tokens), message)
                 .help(format!("to use its value, write `{{{call}}}`; to multiply, write `*`")));
@@ -175,6 +240,10 @@ impl Lexer {
     }
 
     fn group(&mut self, group: &Group, rest: &[TokenTree]) -> Result<usize> {
+        if let Some(branch) = self.expects_branch.then(|| tokens::as_block(&rest[0])).flatten() {
+            self.expects_branch = false;
+            return self.bracketed('{', &branch, '}');
+        }
         match group.delimiter() {
             Delimiter::Brace => self.value(rest[0].clone(), rest),
             Delimiter::Parenthesis => self.bracketed('(', group, ')'),
@@ -193,7 +262,7 @@ impl Lexer {
         if starts_with(&rest[1..], "::") {
             return self.value(rest[0].clone(), rest);
         }
-        if accessors(&rest[1..]) > 0 {
+        if self.accessors(&rest[1..]) > 0 {
             // In `$e[0]`, the index applies to the whole of `$e`.
             let mut visible = Group::new(Delimiter::Parenthesis, group.stream());
             visible.set_span(group.span());
@@ -207,6 +276,26 @@ impl Lexer {
             return self.value(rest[0].clone(), rest);
         }
         self.bracketed('(', group, ')')
+    }
+
+    /// How many of `tokens` are `::path`, `.field` or `[index]`.
+    fn accessors(&self, tokens: &[TokenTree]) -> usize {
+        let mut rest = tokens;
+        loop {
+            let length = match rest {
+                [TokenTree::Group(index), ..] if index.delimiter() == Delimiter::Bracket => 1,
+                [TokenTree::Punct(dot), TokenTree::Ident(_) | TokenTree::Literal(_), ..]
+                    if dot.as_char() == '.'
+                        && !is_power_method(rest)
+                        && !(self.is_approx && is_method(rest)) =>
+                {
+                    2
+                }
+                [_, TokenTree::Punct(_), TokenTree::Ident(_), ..] if starts_with(rest, "::") => 3,
+                _ => return tokens.len() - rest.len(),
+            };
+            rest = &rest[length..];
+        }
     }
 
     fn bracketed(&mut self, open: char, group: &Group, close: char) -> Result<usize> {
@@ -243,6 +332,12 @@ fn is_joined_to(tokens: &[TokenTree], second: &str) -> bool {
         && (first.spacing() == Spacing::Joint || first.span().end() == next.span().start())
 }
 
+/// Whether `tokens` start with `.name(...)`.
+fn is_method(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [dot, TokenTree::Ident(_), arguments, ..]
+        if is_punct(dot, ".") && is_group(arguments, Delimiter::Parenthesis))
+}
+
 /// Whether `tokens` start with `.powi(n)` or its kin. With two arguments it is no method.
 fn is_power_method(tokens: &[TokenTree]) -> bool {
     let [_, method, arguments, ..] = tokens else { return false };
@@ -258,22 +353,4 @@ fn is_power_call(path: &[TokenTree], arguments: &TokenTree) -> bool {
 
 fn has_two_arguments(arguments: &TokenTree) -> bool {
     matches!(arguments, TokenTree::Group(group) if group.stream().into_iter().any(|token| is_punct(&token, ",")))
-}
-
-/// How many of `tokens` are `::path`, `.field` or `[index]`.
-fn accessors(tokens: &[TokenTree]) -> usize {
-    let mut rest = tokens;
-    loop {
-        let length = match rest {
-            [TokenTree::Group(index), ..] if index.delimiter() == Delimiter::Bracket => 1,
-            [TokenTree::Punct(dot), TokenTree::Ident(_) | TokenTree::Literal(_), ..]
-                if dot.as_char() == '.' && !is_power_method(rest) =>
-            {
-                2
-            }
-            [_, TokenTree::Punct(_), TokenTree::Ident(_), ..] if starts_with(rest, "::") => 3,
-            _ => return tokens.len() - rest.len(),
-        };
-        rest = &rest[length..];
-    }
 }

@@ -1,6 +1,6 @@
 //! A name before a bracket, which may be a factor or a function.
 
-use super::Names;
+use super::letters::Names;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, POWER_FUNCTIONS, Symbol, is_power_function};
 use crate::syntax::tree::{Basis, Function};

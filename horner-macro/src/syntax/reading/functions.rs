@@ -2,24 +2,45 @@
 
 use super::calls::may_be_call;
 use crate::error::{Error, Result, abridged};
-use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, is_power_function};
-use crate::syntax::tree::Function;
+use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Method, Symbol, is_power_function};
+use crate::syntax::tree::{Function, Macro};
 use std::collections::HashSet;
+
+const EXTREMA: [(&str, Method); 2] = [("min", Method::Min), ("max", Method::Max)];
+
+/// Those of `min` and `max` that the formula calls as functions.
+pub fn extrema_called(kind: Macro, lexemes: &[Lexeme], bound: &HashSet<&str>) -> Vec<&'static str> {
+    let is_function = |name: &&str| {
+        kind == Macro::Approx && !bound.contains(name) && is_only_called(lexemes, name)
+    };
+    EXTREMA.into_iter().map(|(name, _)| name).filter(is_function).collect()
+}
+
+/// Whether the formula has this name, and each use of it looks like a call.
+fn is_only_called(lexemes: &[Lexeme], name: &str) -> bool {
+    let is_use = |at: &usize| lexemes[*at].name().is_some_and(|used| used.text == name);
+    let mut uses = (0..lexemes.len()).filter(is_use).peekable();
+    uses.peek().is_some() && uses.all(|at| may_be_call(lexemes, at))
+}
 
 /// Turns each call into its function's symbol, and refuses one that is not known. A name that is
 /// `bound` stays a name.
 pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()> {
+    let plain = (0..lexemes.len()).filter(|at| !may_be_call(lexemes, *at));
+    let factors: HashSet<String> =
+        plain.filter_map(|at| Some(lexemes[at].name()?.text.clone())).collect();
     for at in 0..lexemes.len() {
         let Some(name) = lexemes[at].name().map(|name| &*name.text) else { continue };
         if bound.contains(name) || is_power_function(name) {
             continue;
         }
         let is_bracketed = matches!(lexemes.symbol(at + 1), Some(Symbol::Open(_)));
-        let is_unknown_call = may_be_call(lexemes, at)
-            && !lexemes.iter().enumerate().any(|(other, lexeme)| {
-                lexeme.name().is_some_and(|same| same.text == name) && !may_be_call(lexemes, other)
-            });
-        let function = Function::named(name).filter(|known| is_unknown_call || is_reserved(*known));
+        let is_call = !factors.contains(name);
+        if let Some((_, method)) = EXTREMA.into_iter().find(|entry| is_call && entry.0 == name) {
+            lexemes[at].kind = Kind::Symbol(Symbol::MethodCall(method));
+            continue;
+        }
+        let function = Function::named(name).filter(|known| is_call || is_reserved(*known));
         let (message, help) = match (function, name) {
             (Some(function), _) if is_bracketed => {
                 lexemes[at].kind = Kind::Symbol(Symbol::Function(function));
@@ -37,11 +58,11 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
                 lexemes[at].kind = Kind::Symbol(Symbol::Pi);
                 continue;
             }
-            _ if is_unknown_call => {
+            _ if is_call => {
                 let known = Function::ALL.map(|(name, _)| format!("`{name}`")).join(", ");
                 (
                     format!("`approx!` has no function `{}`", abridged(name)),
-                    format!("it has {known}"),
+                    format!("it has {known}, `min`, `max`"),
                 )
             }
             _ => continue,

@@ -1,13 +1,16 @@
 //! Letters after digits, which may be part of the number or a name: `2d-1`, `0.5L`, `1.5 E-7`.
 
-use super::Names;
 use super::sources::Sources;
 use super::typeset::times_power_of_ten;
 use crate::error::{Error, Result, abridged};
 use crate::syntax::lexeme::{
     Kind, Lexeme, Lookup, Numeral, Symbol, unclear, without_leading_zeros,
 };
+use std::collections::HashSet;
 use std::ops::Range;
+
+/// The names that are certainly names, and not a function or part of a number.
+pub type Names = HashSet<String>;
 
 const WITH_EXPONENT: &str = "a number with an exponent";
 

@@ -8,9 +8,11 @@
 mod calls;
 mod cells;
 mod commas;
+mod conditions;
 mod functions;
 mod letters;
 mod lines;
+mod paths;
 mod radix;
 mod sources;
 mod surroundings;
@@ -20,33 +22,38 @@ mod typeset;
 use super::grammar;
 use super::lexeme::{Lexeme, Symbol};
 use super::lexer::{characters, text, tokens};
-use super::tree::Macro;
+use super::tree::{ExprKind, Macro};
 use crate::error::{Place, Result};
 use crate::tokens::unwrapped;
+use letters::Names;
 use proc_macro2::{Span, TokenTree};
 use sources::Sources;
 use std::collections::HashSet;
 use std::rc::Rc;
 use surroundings::Surroundings;
 
-/// The names that are certainly names, and not a function or part of a number.
-type Names = HashSet<String>;
-
 /// The lexemes of a formula, given as tokens or as a string. `bound` has the bindings' names.
 pub fn read(kind: Macro, formula: &[TokenTree], bound: &HashSet<&str>) -> Result<Vec<Lexeme>> {
     let formula = unwrapped(formula);
     let Some((string, literal)) = as_string(&formula) else {
-        return Ok(settle(kind, tokens::lex(&formula)?, &Surroundings::default(), bound)?.0);
+        return Ok(settle(kind, tokens::lex(kind, &formula)?, &Surroundings::default(), bound)?.0);
     };
     let text: Rc<str> = characters::plain(&string).into();
     let read_text = |text: &Rc<str>| {
-        let (lexemes, surroundings) = surroundings::remove(text::lex(text, literal)?, text, bound);
+        let mut lexemes = text::lex(text, literal, &[])?;
+        // The comma of `max(0,5)` is a decimal mark if `max` is a factor.
+        let extrema = functions::extrema_called(kind, &lexemes, bound);
+        if !extrema.is_empty() {
+            lexemes = text::lex(text, literal, &extrema)?;
+        }
+        let (lexemes, surroundings) = surroundings::remove(lexemes, text, bound);
         settle(kind, lexemes, &surroundings, bound)
     };
     let is_fortran = |text: String| {
         read_text(&text.into()).is_ok_and(|(lexemes, sources)| {
-            let inputs = vec![0; lexemes.len()];
-            sources.fortran && grammar::parse(&lexemes, &inputs, &Place::token(literal)).is_ok()
+            let inputs = vec![ExprKind::Input(0); lexemes.len()];
+            sources.fortran
+                && grammar::parse(Macro::Poly, &lexemes, &inputs, &Place::token(literal)).is_ok()
         })
     };
     lines::check(&text, |bytes| Place::in_string(literal, &text, bytes), is_fortran)?;
@@ -59,10 +66,20 @@ fn settle(
     surroundings: &Surroundings,
     bound: &HashSet<&str>,
 ) -> Result<(Vec<Lexeme>, Sources)> {
-    if let Some(stray) = lexemes.iter().find(|lexeme| lexeme.symbol() == Some(Symbol::Other)) {
+    let is_approx = kind == Macro::Approx;
+    if is_approx && surroundings.is_string {
+        lexemes = paths::join(&lexemes)?;
+        conditions::settle_keywords(&mut lexemes, bound);
+    }
+    let is_stray = |lexeme: &&Lexeme| match lexeme.symbol() {
+        Some(Symbol::Compare(_)) => !is_approx,
+        symbol => symbol == Some(Symbol::Other),
+    };
+    if let Some(stray) = lexemes.iter().find(is_stray) {
         return Err(text::stray(stray));
     }
-    if kind == Macro::Approx {
+    if is_approx {
+        lexemes = conditions::mark_ends(lexemes);
         functions::settle_calls(&mut lexemes, bound)?;
     }
     let names = certain_names(&lexemes, surroundings, bound);
@@ -77,7 +94,7 @@ fn settle(
         cells::check(&lexemes, &sources)?;
         lexemes = trendline::restore_powers(&lexemes, surroundings, &sources, bound)?;
     }
-    if kind == Macro::Approx {
+    if is_approx {
         functions::settle_constants(&mut lexemes, bound);
     }
     Ok((lexemes, sources))

@@ -1,7 +1,6 @@
 //! Whole numbers in a string that C would read in another radix: `010` and `0x80`.
 
-use super::sources::Sources;
-use super::trendline::lost_power;
+use super::sources::{Sources, lost_power};
 use crate::error::{Error, Result};
 use crate::syntax::lexeme::{Lexeme, Lookup, unclear, without_leading_zeros};
 use std::collections::HashSet;

@@ -1,7 +1,6 @@
 //! Which sources the whole of a formula could have come from.
 
 use super::surroundings::Surroundings;
-use super::trendline::lost_power;
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
 use std::collections::HashSet;
 
@@ -97,4 +96,16 @@ fn fits_a_trendline(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> boo
         }
         _ => false,
     }
+}
+
+/// The power that a trendline means by this lexeme: 3 for `x3`.
+pub fn lost_power(lexeme: &Lexeme) -> Option<u64> {
+    let ("x", digits) = stem_and_digits(&lexeme.name()?.text)? else { return None };
+    (digits != "1" && !digits.starts_with('0')).then(|| digits.parse().unwrap_or(u64::MAX))
+}
+
+/// Splits `x3` into `x` and `3`.
+pub fn stem_and_digits(name: &str) -> Option<(&str, &str)> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem.len() < name.len()).then(|| name.split_at(stem.len()))
 }

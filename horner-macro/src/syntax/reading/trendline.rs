@@ -1,23 +1,11 @@
 //! A name that ends in digits, which may be a power whose superscript was lost in copying.
 
-use super::sources::Sources;
+use super::sources::{Sources, stem_and_digits};
 use super::surroundings::Surroundings;
 use crate::error::{Error, Result};
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Name, Symbol, without_leading_zeros};
 use crate::syntax::lexer::number::{self, Dialect};
 use std::collections::HashSet;
-
-/// The power that a trendline means by this lexeme: 3 for `x3`.
-pub fn lost_power(lexeme: &Lexeme) -> Option<u64> {
-    let ("x", digits) = stem_and_digits(&lexeme.name()?.text)? else { return None };
-    (digits != "1" && !digits.starts_with('0')).then(|| digits.parse().unwrap_or(u64::MAX))
-}
-
-/// Splits `x3` into `x` and `3`.
-fn stem_and_digits(name: &str) -> Option<(&str, &str)> {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    (stem.len() < name.len()).then(|| name.split_at(stem.len()))
-}
 
 /// Reads a trendline's `x3` as a power. In any other text, refuses `x3`, and `t3` beside `t`.
 pub fn restore_powers(

@@ -41,6 +41,12 @@ fn only_commas_between_bindings_separate_them() {
         "a << b",
         "a | b",
         "a? || b",
+        "if <P<A, B>>::K { 1.0 } else { 2.0 }",
+        "|n: f64| -> W<A, B> { n }",
+        "match <P<A, B>>::K { _ => [1, 2] }[0]",
+        "a as &M<A, B>",
+        "gen::<A, B>(dyn, try!(a))",
+        "return <P<A, B>>::K",
     ] {
         let call = read(Macro::Poly, tokens(&format!("x*y, x = {value}, y = c > d")));
         assert_eq!(call.inputs.len(), 2, "{value}");
@@ -130,7 +136,13 @@ fn the_variable_is_the_only_small_name_or_the_only_name() {
 fn each_macro_refuses_what_means_nothing_to_it() {
     for (kind, source, expected) in [
         (Macro::Poly, "x; order = 1", "means nothing"),
-        (Macro::Explain, "x; scheme = triangle", "computes derivatives"),
+        (Macro::Explain, "x; scheme = triangle", "does not take `scheme = triangle`"),
+        (Macro::Approx, "x; scheme = estrin", "one of `scheme = horner`, `scheme = latency`"),
+        (Macro::Approx, "x; max_error = 1, type = f16", "`type` takes `f32`, `f64`"),
+        (Macro::Approx, "x; max_error = 1, type = i16", "`type = f32`"),
+        (Macro::Poly, "x; within = 0..=1", "means nothing"),
+        (Macro::Poly, "x; over = 0..", "both its ends"),
+        (Macro::Verify, "x; over = a..", "`over` needs"),
         (Macro::Coeffs, "x; fma = never", "means nothing"),
         (Macro::Coeffs, "A*x", "`A`"),
         (Macro::Coeffs, "x, x = 1", "remove the binding"),

@@ -3,6 +3,7 @@
 mod awkward_names;
 mod calls;
 mod formulas;
+mod functions;
 mod positions;
 mod properties;
 mod rewrites;
