@@ -116,3 +116,23 @@ fn explain_shows_the_formula_its_steps_and_both_errors() {
     let text = explain!(horner_runtime::approx! { exp(x); over = 0..=1, max_error = 1e-12 });
     assert!(text.starts_with("f64: ") && text.contains("more than `f32` can give"), "{text}");
 }
+
+#[test]
+fn a_line_of_rust_is_fitted_as_it_stands() {
+    for x in points(0.25, 1.0) {
+        let exact = (core::f64::consts::TAU * x).sin().powi(2) + x.ln_1p().sqrt() / x.asinh();
+        let y = approx! {
+            (core::f64::consts::TAU * x).sin().powi(2) + x.ln_1p().sqrt() / x.asinh();
+            over = 0.25..=1, max_error = 1e-5, type = f64
+        };
+        assert!((y - exact).abs() <= 1e-5);
+    }
+}
+
+#[test]
+fn a_name_bound_to_a_number_takes_part_in_the_fit() {
+    for t in points(0.0, 3.0) {
+        let y = approx! { exp(-t/tau), tau = 2.5, END = 3; over = 0..=END, max_error = 1e-6 };
+        assert!((y - (-t / 2.5).exp()).abs() <= 1e-6);
+    }
+}

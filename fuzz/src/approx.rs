@@ -60,12 +60,27 @@ impl Choices<'_> {
     }
 
     fn formula(&mut self, depth: usize) -> String {
-        match if depth == 0 { self.byte() % 2 } else { self.byte() % 8 } {
+        match if depth == 0 { self.byte() % 2 } else { self.byte() % 11 } {
             0 => "x".to_owned(),
             1 => format!("({})", self.number()),
             2..5 => {
                 let name = Function::ALL[self.byte() % Function::ALL.len()].0;
                 format!("{name}({})", self.formula(depth - 1))
+            }
+            8 => {
+                let method = self.among(&["ln_1p", "exp_m1", "recip", "to_radians", "abs"]);
+                format!("({}).{method}()", self.formula(depth - 1))
+            }
+            9 => {
+                let method = self.among(&["min", "max", "hypot", "log", "powf"]);
+                format!("({}).{method}({})", self.formula(depth - 1), self.formula(depth - 1))
+            }
+            10 => {
+                let (left, operator) =
+                    (self.among(&["x", "abs(x)"]), self.among(&["<", "<=", ">", ">="]));
+                let (bound, then, otherwise) =
+                    (self.number(), self.formula(depth - 1), self.formula(depth - 1));
+                format!("if {left} {operator} {bound} {{ {then} }} else {{ {otherwise} }}")
             }
             _ => {
                 let (left, operator) =
@@ -77,8 +92,14 @@ impl Choices<'_> {
 
     fn call(&mut self) -> String {
         let (formula, low, width) = (self.formula(5), self.number(), self.number());
-        let mut call =
-            format!("{formula}; over = {low}..={low} + {}", width.trim_start_matches('-'));
+        let range = match self.byte() % 8 {
+            5 => format!("{low}.."),
+            6 => format!("..={low}"),
+            7 => "..".to_owned(),
+            _ => format!("{low}..={low} + {}", width.trim_start_matches('-')),
+        };
+        let mut call = format!("{formula}; over = {range}");
+        call += self.among(&["", "", "", "", ", within = 0..", ", within = -1..=1"]);
         let tolerances = 1 + self.byte() % 7;
         for (bit, option) in ["max_error", "max_rel_error", "max_ulp"].into_iter().enumerate() {
             if tolerances >> bit & 1 == 1 {
@@ -93,6 +114,7 @@ impl Choices<'_> {
         match self.byte() % 6 {
             1 => call + &format!(", exact_at = {}", self.number()),
             2 => call + &format!(", exact_at = [{low}, {}]", self.number()),
+            3 => call + &format!(", exact_at = [{low}, 0, 1, {}]", self.number()),
             _ => call,
         }
     }
