@@ -3,9 +3,12 @@
 //! CI also runs this under qemu, as a CPU without AVX and as one with AVX2 only.
 #![deny(warnings, clippy::pedantic, clippy::nursery)]
 
+#[path = "common/machine.rs"]
+mod machine;
+
 use horner_runtime::{CpuLevel, dispatch, poly};
+use machine::{BUILD_FUSES, fuses_when_dispatched};
 use std::cell::RefCell;
-use std::hint::black_box;
 use std::num::ParseFloatError;
 use std::panic::Location;
 use std::pin::Pin;
@@ -20,21 +23,9 @@ fn was_fused(y: f64) -> bool {
     y.to_bits() == fused
 }
 
-fn build_fuses() -> bool {
-    was_fused(poly!(x ^ 2 - 1, x = black_box(X)))
-}
-
-fn cpu_fuses() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-        return true;
-    }
-    build_fuses()
-}
-
 #[track_caller]
 fn assert_dispatched(y: f64) {
-    assert_eq!(was_fused(y), cpu_fuses());
+    assert_eq!(was_fused(y), fuses_when_dispatched());
 }
 
 #[test]
@@ -62,6 +53,30 @@ fn the_clone_that_runs_is_the_one_cpu_level_names() {
         _ => "baseline",
     };
     assert!(clone_name().contains(expected), "{}", clone_name());
+}
+
+#[test]
+#[cfg(all(target_arch = "x86_64", not(target_feature = "avx2")))]
+fn the_environment_lowers_the_level_and_never_raises_it() {
+    #[dispatch]
+    fn clone_name() -> &'static str {
+        struct Marker;
+        std::any::type_name::<Marker>()
+    }
+    if std::env::var_os("PRINT_THE_CLONE").is_some() {
+        return println!("{}", clone_name());
+    }
+    let level_under = |limit: &str| {
+        let mut this_test = std::process::Command::new(std::env::current_exe().unwrap());
+        this_test.args(["the_environment_lowers", "--nocapture"]).env("PRINT_THE_CLONE", "1");
+        let output = this_test.env("HORNER_CPU_LEVEL", limit).output().unwrap().stdout;
+        let output = String::from_utf8(output).unwrap();
+        ["baseline", "avx2", "avx512"].iter().position(|name| output.contains(name)).unwrap()
+    };
+    let highest = level_under("");
+    assert!(highest > 0 || !fuses_when_dispatched());
+    let levels = ["baseline", "avx2", "avx512", "unknown"].map(level_under);
+    assert_eq!(levels, [0, highest.min(1), highest, highest]);
 }
 
 #[test]
@@ -108,7 +123,10 @@ fn a_nested_function_fuses_only_if_it_is_dispatched_itself() {
         }
         [plain(x), Local::method(x).1, dispatched(x), poly!(x ^ 2 - 1)]
     }
-    assert_eq!(outer(X).map(was_fused), [build_fuses(), build_fuses(), cpu_fuses(), cpu_fuses()]);
+    assert_eq!(
+        outer(X).map(was_fused),
+        [BUILD_FUSES, BUILD_FUSES, fuses_when_dispatched(), fuses_when_dispatched()]
+    );
 }
 
 #[test]

@@ -10,7 +10,7 @@ mod check;
 mod dispatch;
 #[cfg(feature = "macros")]
 mod emit;
-#[cfg_attr(not(all(feature = "macros", feature = "dispatch")), allow(dead_code))]
+#[cfg(feature = "macros")]
 mod error;
 #[cfg(feature = "macros")]
 mod expand;
@@ -28,7 +28,7 @@ mod schedule;
 mod syntax;
 #[cfg(all(test, has_runtime, feature = "macros"))]
 mod tests;
-#[cfg_attr(not(all(feature = "macros", feature = "dispatch")), allow(dead_code))]
+#[cfg(feature = "macros")]
 mod tokens;
 
 #[cfg(any(feature = "macros", feature = "dispatch"))]

@@ -4,13 +4,15 @@ use super::assembly::functions;
 use super::{cargo, passes};
 use std::path::Path;
 
-const LOOPS: [&str; 10] = [
+const LOOPS: [&str; 12] = [
     "lone",
     "module",
     "mapping",
     "large_helper",
     "method",
     "trait",
+    "default",
+    "one_method",
     "ndarray",
     "rayon",
     "ascending",
@@ -37,6 +39,9 @@ fn every_clone_of_a_loop_has_packed_arithmetic_of_its_own_width() {
                 let is_packed = |line: &str| line.contains(instruction) && line.contains(register);
                 assert!(code.lines().any(is_packed), "{kernel}, opt-level {opt_level}:\n{code}");
             }
+            let is_packed = |line: &str| line.contains("vfmadd") && line.contains(register);
+            let mut closures = functions.iter().filter(|(name, _)| name.contains("threaded"));
+            assert!(closures.any(|(_, code)| code.lines().any(is_packed)), "threaded, {level}");
         }
     }
 }
@@ -55,4 +60,22 @@ fn compiler_minor_version() -> u32 {
     let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
     let version = std::process::Command::new(rustc).arg("--version").output().unwrap().stdout;
     String::from_utf8(version).unwrap().split('.').nth(1).unwrap().parse().unwrap()
+}
+
+#[test]
+fn names_sections_and_lints_are_as_without_the_attribute() {
+    let features = ["std", "macros", "dispatch"];
+    let listing = Path::new(env!("CARGO_TARGET_TMPDIR")).join("unchanged.s");
+    let emit = format!("--emit=asm={}", listing.display());
+    passes(cargo("unchanged", 2021, &features, &["rustc", "--", &emit, "-Ccodegen-units=1"]));
+
+    // Each function that holds an FMA instruction is a clone of one with a `link_section`.
+    let listing = std::fs::read_to_string(listing).unwrap();
+    let fused = listing.split("\t.section\t").filter(|section| section.contains("\tvfmadd"));
+    let names: Vec<_> = fused.filter_map(|section| section.split(',').next()).collect();
+    assert!(names.len() >= 3 && names.iter().all(|name| *name == ".text.fast"), "{names:?}");
+
+    let ignoring = ["rustc", "--profile=check", "--", "--cfg=ignores_results"];
+    let errors = cargo("unchanged", 2021, &features, &ignoring).unwrap_err();
+    assert_eq!(errors.matches("that must be used").count(), 2, "{errors}");
 }

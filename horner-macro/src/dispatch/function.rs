@@ -1,117 +1,168 @@
-//! A function, taken apart and checked.
+//! A function that can be cloned, and the dispatcher that takes its place.
 
-use super::body;
-use super::generics::Generics;
-use super::item::Item;
-use super::parameter::Parameter;
-use crate::error::{Error, Place, Result};
-use crate::tokens::{find_word, is_word, trees, visible};
+use super::attributes::{self, CONDITIONS, LINT_LEVELS};
+use super::fragments::{Ungroup, count_compound, flattened, is_punct, mentions, regroup};
+use super::level::{self, LEVELS, Level};
+use super::member::with_block;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
+use syn::parse::{ParseStream, Parser};
+use syn::visit_mut::VisitMut;
+use syn::{AttrStyle, Attribute, Block, FnArg, ImplItemFn, Pat, ReturnType, Signature, Stmt};
 
 pub struct Function {
-    pub item: Item,
-    pub name: Ident,
-    pub generics: Generics,
-    /// The parameters as written, patterns included.
-    pub parameter_list: Group,
-    pub parameters: Vec<Parameter>,
-    /// The return type and the `where` clause.
-    pub output_and_bounds: Vec<TokenTree>,
+    /// All but the body. Its attributes include the body's inner ones.
+    pub head: ImplItemFn,
     pub body: Group,
+    /// The body's statements, unless printing them again could change their meaning.
+    pub statements: Option<Vec<Stmt>>,
 }
 
 impl Function {
-    /// Fails, with the reason, if the function cannot be cloned.
-    pub fn new(item: Item) -> Result<Self> {
-        let (name, rest) = item.header.split_first().ok_or_else(super::misplaced)?;
-        let (generics, rest) = Generics::split(rest).ok_or_else(super::misplaced)?;
-        let name = visible(std::slice::from_ref(name));
-        let ([TokenTree::Ident(name)], [TokenTree::Group(list), output_and_bounds @ ..]) =
-            (name.as_slice(), rest)
-        else {
-            return Err(super::misplaced());
-        };
-        if list.delimiter() != Delimiter::Parenthesis {
-            return Err(super::misplaced());
+    /// Fails, with the reason, for a kind of function that cannot be cloned. Gives `None` for one
+    /// whose body must stay as it is.
+    pub fn new(mut head: ImplItemFn, body: &Group) -> syn::Result<Option<Self>> {
+        refuse_unclonable(&head)?;
+        if has_unique_item(body) {
+            return Ok(None);
         }
-        item.qualifiers.iter().try_for_each(check_qualifier)?;
-        check_output(output_and_bounds)?;
-        Ok(Self {
-            name: name.clone(),
-            generics,
-            body: item.block()?,
-            parameters: Parameter::parse_list(list)?,
-            parameter_list: list.clone(),
-            output_and_bounds: output_and_bounds.to_vec(),
-            item,
-        })
+        let parser =
+            |input: ParseStream| Ok((Attribute::parse_inner(input)?, Block::parse_within(input)?));
+        // syn keeps the group of a forwarded expression or type, but not that of a statement or a
+        // pattern. Counting the groups shows whether one was lost.
+        let fragments = count_compound(body.stream());
+        let parsed = parser.parse2(body.stream()).ok().filter(|(inner, statements)| {
+            fragments == 0 || fragments == count_compound(quote!(#(#inner)* #(#statements)*))
+        });
+        let Some((inner, mut statements)) = parsed else {
+            let has_inner = body.stream().into_iter().nth(1).is_some_and(|t| is_punct(&t, '!'))
+                && body.stream().into_iter().next().is_some_and(|t| is_punct(&t, '#'));
+            let function = Self { head, body: body.clone(), statements: None };
+            return Ok((fragments > 0 && !has_inner).then_some(function));
+        };
+        statements.iter_mut().for_each(|statement| Ungroup.visit_stmt_mut(statement));
+        let body =
+            if inner.is_empty() { body.clone() } else { regroup(body, quote!(#(#statements)*)) };
+        head.attrs.extend(inner.into_iter().map(|a| Attribute { style: AttrStyle::Outer, ..a }));
+        Ok(Some(Self { head, body, statements: Some(statements) }))
     }
 
-    /// A member of a dispatched module or `impl`, if it is a function that can be cloned.
-    pub fn from_member(tokens: &[TokenTree]) -> Option<Self> {
-        Self::new(Item::parse_member(tokens).filter(|item| item.is("fn"))?).ok()
+    pub fn name(&self) -> &Ident {
+        &self.head.sig.ident
     }
 
-    pub fn qualifier(&self, word: &str) -> Option<&TokenTree> {
-        self.item.qualifiers.iter().find(|qualifier| is_word(*qualifier, word))
+    pub fn has(&self, attribute: &str) -> bool {
+        attributes::has(&self.head.attrs, attribute)
     }
 
-    /// Everything between the name and the body.
-    pub fn signature(&self) -> Vec<TokenTree> {
-        let Self { generics, parameter_list, output_and_bounds, .. } = self;
-        trees(quote!(#generics #parameter_list #(#output_and_bounds)*))
+    pub fn select(&self, names: &[&[&str]]) -> TokenStream {
+        attributes::select(&self.head.attrs, names)
     }
 
-    /// The same with a plain name for each parameter, for a function that only passes them on.
-    pub fn forwarding_signature(&self) -> TokenStream {
-        let Self { generics, output_and_bounds, .. } = self;
-        let parameters = self.parameters.iter().map(Parameter::declaration);
-        let mut list = Group::new(Delimiter::Parenthesis, quote!(#(#parameters),*));
-        list.set_span(self.parameter_list.span());
-        quote!(#generics #list #(#output_and_bounds)*)
+    /// The signature of a function that only passes its parameters on, so has no patterns.
+    pub fn forwarding_signature(&self) -> Signature {
+        let mut signature = self.head.sig.clone();
+        for (at, parameter) in signature.inputs.iter_mut().enumerate() {
+            let name = forwarded_name(parameter, at);
+            let attributes = match parameter {
+                FnArg::Receiver(receiver) => {
+                    receiver.mutability = None;
+                    &mut receiver.attrs
+                }
+                FnArg::Typed(typed) => {
+                    *typed.pat = Pat::Verbatim(name.into_token_stream());
+                    &mut typed.attrs
+                }
+            };
+            let kept = attributes::select(attributes, &[CONDITIONS, LINT_LEVELS]);
+            *attributes = Attribute::parse_outer.parse2(kept).unwrap_or_default();
+        }
+        signature
     }
 
-    /// What follows a function's name in a call that passes on the parameters of that signature.
-    pub fn forwarded_arguments(&self) -> TokenStream {
-        // Lifetimes are left to inference, because late-bound ones may not be named.
-        let generics = self.generics.arguments(|_| None);
-        let arguments = self.parameters.iter().map(Parameter::argument);
-        quote!(::#generics(#(#arguments),*))
-    }
-
-    /// Whether it needs the `impl` around it, which a nested function cannot see.
-    pub fn uses_self(&self) -> bool {
-        self.parameters.iter().any(Parameter::is_receiver)
-            || find_word(&self.signature(), "Self").is_some()
-            || body::names_outer_self(&self.body)
+    /// The function under its own name. After `preamble`, it runs `call` for the CPU's level.
+    pub fn dispatcher(
+        &self,
+        head: &ImplItemFn,
+        preamble: &TokenStream,
+        call: &dyn Fn(&Level) -> TokenStream,
+    ) -> TokenStream {
+        let arm = |level: &Level| {
+            let (condition, code, call) = (level.condition(), level.code, call(level));
+            let pattern = if level.is_baseline() { quote!(_) } else { quote!(#code) };
+            quote!(#condition #pattern => #call,)
+        };
+        let (detected, arms) = (level::detected(), LEVELS.iter().map(arm));
+        with_block(head, &regroup(&self.body, quote!(#preamble match #detected { #(#arms)* })))
     }
 }
 
-fn check_qualifier(qualifier: &TokenTree) -> Result<()> {
-    let (message, help) = if is_word(qualifier, "async") {
-        (
-            "`#[dispatch]` cannot clone an `async fn`: its body runs later, outside the clone",
+/// The parameter's name in a forwarding signature. The user's own is kept where there is one,
+/// because rustdoc and editors show it.
+pub fn forwarded_name(parameter: &FnArg, position: usize) -> Ident {
+    match parameter {
+        FnArg::Receiver(receiver) => Ident::new("self", receiver.self_token.span),
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(binding) => binding.ident.clone(),
+            _ => format_ident!("__argument{position}"),
+        },
+    }
+}
+
+/// Whether the body declares something that the linker sees, and so would see once for each clone.
+fn has_unique_item(body: &Group) -> bool {
+    let mut after_pound = false;
+    flattened(body.stream()).any(|token| {
+        let is_attribute = std::mem::replace(&mut after_pound, is_punct(&token, '#'));
+        matches!(token, TokenTree::Group(group)
+            if is_attribute && group.delimiter() == Delimiter::Bracket
+                && mentions(group.stream(), &["used", "link_section", "no_mangle", "export_name"]))
+    })
+}
+
+fn refuse_unclonable(head: &ImplItemFn) -> syn::Result<()> {
+    let signature = &head.sig;
+    if let Some(word) = &signature.asyncness {
+        return Err(refusal(
+            word,
+            "cannot clone an `async fn`: its body runs later, outside the clone",
             "move the loop into a plain `#[dispatch] fn` and call that",
-        )
-    } else if is_word(qualifier, "const") {
-        (
-            "`#[dispatch]` cannot clone a `const fn`: it asks the CPU at run time",
+        ));
+    }
+    if let Some(word) = &signature.constness {
+        return Err(refusal(
+            word,
+            "cannot clone a `const fn`: it asks the CPU at run time",
             "remove `const`, or call this from a plain `#[dispatch] fn`",
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Error::new(&Place::token(qualifier.span()), message).help(help))
+        ));
+    }
+    if let Some(dots) = &signature.variadic {
+        return Err(refusal(
+            dots,
+            "cannot pass variadic arguments on to a clone",
+            "move the loop into a plain `#[dispatch] fn` and call that",
+        ));
+    }
+    if attributes::has(&head.attrs, "naked") {
+        return Err(refusal(
+            &signature.ident,
+            "cannot clone a naked function: its body is only assembly",
+            "remove `#[dispatch]`",
+        ));
+    }
+    match &signature.output {
+        ReturnType::Type(_, output) if mentions(output.to_token_stream(), &["impl"]) => {
+            Err(refusal(
+                output,
+                "cannot return `impl Trait`: each clone would return its own type",
+                "finish the work inside, and return a named type such as `Vec<f64>`",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
-fn check_output(output_and_bounds: &[TokenTree]) -> Result<()> {
-    let output = output_and_bounds.split(|token| is_word(token, "where")).next();
-    let output = output.and_then(|output| output.get("->".len()..)).unwrap_or_default();
-    if find_word(output, "impl").is_none() {
-        return Ok(());
-    }
-    let message = "`#[dispatch]` cannot return `impl Trait`: each clone would return its own type";
-    Err(Error::new(&Place::of(output), message)
-        .help("finish the work inside, and return a named type such as `Vec<f64>`"))
+/// An error that underlines `place`, and whose message goes on from the attribute's name.
+pub fn refusal(place: &dyn ToTokens, message: &str, help: &str) -> syn::Error {
+    syn::Error::new_spanned(place, format!("`#[dispatch]` {message}\nhelp: {help}"))
 }

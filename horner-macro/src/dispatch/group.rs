@@ -1,74 +1,76 @@
 //! `#[dispatch]` on a module or an `impl`: each function in it that can be cloned is.
+//!
+//! Both give `None` if syn cannot read the block.
 
-use super::emit::{Cloner, Home};
+use super::as_functions::{self, Home};
+use super::fragments::{mentions, regroup};
 use super::function::Function;
-use super::item::{Item, members};
-use super::neighbours::{Neighbours, helpers, names_used};
-use super::trait_impl::TraitImpl;
-use crate::error::Result;
-use crate::tokens::{is_word, regroup, rejoin};
-use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::quote;
+use super::helpers::{Helpers, is_helper, names_used};
+use super::member::{Member, with_block};
+use super::{as_closures, attributes};
+use proc_macro2::{Group, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{ImplItemFn, ItemImpl, ItemMod};
 
-pub fn module(item: &Item) -> Result<TokenStream> {
-    let block = item.block()?;
-    let members = members(&block);
-    let functions: Vec<_> = members.iter().map(|member| Function::from_member(member)).collect();
-    let is_macro = |member: &&Vec<TokenTree>| member.iter().any(|t| is_word(t, "macro_rules"));
-    let macros: Vec<_> = members.iter().filter(is_macro).flatten().cloned().collect();
-    let names_in_macros = names_used(&macros);
-    let neighbours = Neighbours {
-        functions: &helpers(&functions, &block),
-        names_in_macros: Some(&names_in_macros),
+pub fn module(head: &ItemMod, block: &Group) -> Option<TokenStream> {
+    let (attributes, members) = Member::parse_all(block)?;
+    let functions: Vec<_> = members.iter().map(clonable).collect();
+    let macros = members.iter().filter_map(|member| match member {
+        Member::Other(item) if mentions(item.clone(), &["macro_rules"]) => Some(item.clone()),
+        _ => None,
+    });
+    let helpers = Helpers {
+        functions: &helpers_among(&functions, block),
         methods: &[],
+        names_in_macros: Some(&names_used(macros.collect())),
     };
-    let write = |(member, function): (&Vec<TokenTree>, &Option<Function>)| {
-        let dispatched = match (function, Item::parse_member(member)) {
-            (Some(function), _) => Some(beside(function, Home::Module, &neighbours)),
-            (_, Some(item)) if item.is("mod") => module(&item).ok(),
-            (_, Some(item)) if item.is("impl") => implementation(&item, neighbours).ok(),
+    let members = members.iter().zip(&functions).map(|(member, function)| {
+        let dispatched = match (member, function) {
+            (_, Some(function)) => Some(dispatched(function, Some(Home::Module), &helpers)),
+            (Member::Module(head, block), _) => attributes::of_member(&head.attrs)
+                .and_then(|attrs| module(&ItemMod { attrs, ..head.clone() }, block)),
+            (Member::Impl(head, block), _) => {
+                attributes::of_member(&head.attrs).and_then(|attrs| {
+                    implementation(&ItemImpl { attrs, ..head.clone() }, block, helpers)
+                })
+            }
             _ => None,
         };
-        dispatched.unwrap_or_else(|| rejoin(member))
-    };
-    Ok(with_members(item, &block, members.iter().zip(&functions).map(write).collect()))
+        dispatched.unwrap_or_else(|| member.to_token_stream())
+    });
+    Some(with_block(head, &regroup(block, quote!(#attributes #(#members)*))))
 }
 
-/// `neighbours` are the functions of the module, if the `impl` is in a dispatched one.
-pub fn implementation(item: &Item, neighbours: Neighbours) -> Result<TokenStream> {
-    let block = item.block()?;
-    let members = members(&block);
-    let functions: Vec<_> = members.iter().map(|member| Function::from_member(member)).collect();
-    let with_dispatchers = |write: &dyn Fn(&Function) -> TokenStream| {
-        let members = members.iter().zip(&functions);
-        let members = members.map(|(member, f)| f.as_ref().map_or_else(|| rejoin(member), write));
-        with_members(item, &block, members.collect())
-    };
-    let Some(trait_impl) = TraitImpl::new(item) else {
-        let neighbours = Neighbours { methods: &helpers(&functions, &block), ..neighbours };
-        return Ok(with_dispatchers(&|function| beside(function, Home::InherentImpl, &neighbours)));
-    };
-    let path = trait_impl.path_to_clones();
-    let (home, neighbours) = (Home::HiddenTrait(&path), &neighbours);
-    let cloners: Vec<_> =
-        functions.iter().flatten().map(|function| Cloner { function, home, neighbours }).collect();
-    let dispatchers =
-        with_dispatchers(&|function| Cloner { function, home, neighbours }.dispatcher());
-    if cloners.is_empty() {
-        return Ok(dispatchers);
+/// `helpers` are those of the module, if the `impl` is in a dispatched one.
+pub fn implementation(head: &ItemImpl, block: &Group, helpers: Helpers) -> Option<TokenStream> {
+    let (attributes, members) = Member::parse_all(block)?;
+    let functions: Vec<_> = members.iter().map(clonable).collect();
+    let home = head.trait_.is_none().then_some(Home::InherentImpl);
+    let methods = if home.is_some() { helpers_among(&functions, block) } else { Vec::new() };
+    let helpers = Helpers { methods: &methods, ..helpers };
+    let members = members.iter().zip(&functions).map(|(member, function)| match function {
+        Some(function) => dispatched(function, home, &helpers),
+        None => member.to_token_stream(),
+    });
+    Some(with_block(head, &regroup(block, quote!(#attributes #(#members)*))))
+}
+
+/// The member, if it is a function that can be cloned.
+fn clonable(member: &Member) -> Option<Function> {
+    let Member::Function(head, body) = member else { return None };
+    let attrs = attributes::of_member(&head.attrs)?;
+    Function::new(ImplItemFn { attrs, ..head.clone() }, body).ok()?
+}
+
+fn helpers_among<'a>(functions: &'a [Option<Function>], block: &Group) -> Vec<&'a Function> {
+    let names = names_used(block.stream());
+    let functions = functions.iter().flatten();
+    functions.filter(|f| as_functions::can_clone(f) && is_helper(f, &names)).collect()
+}
+
+fn dispatched(function: &Function, home: Option<Home>, helpers: &Helpers) -> TokenStream {
+    match home.filter(|_| as_functions::can_clone(function)) {
+        Some(home) => as_functions::dispatched(function, home, helpers),
+        None => as_closures::dispatched(function, helpers),
     }
-    Ok(trait_impl.with_hidden_trait(&dispatchers, &cloners, &members))
-}
-
-/// The dispatcher, followed by its clones.
-fn beside(function: &Function, home: Home, neighbours: &Neighbours) -> TokenStream {
-    let cloner = Cloner { function, home, neighbours };
-    let (dispatcher, clones) = (cloner.dispatcher(), cloner.clones());
-    quote!(#dispatcher #(#clones)*)
-}
-
-fn with_members(item: &Item, block: &Group, members: TokenStream) -> TokenStream {
-    let Item { attributes, visibility, qualifiers, keyword, header, .. } = item;
-    let block = regroup(block, members);
-    quote!(#(#attributes)* #visibility #(#qualifiers)* #keyword #(#header)* #block)
 }

@@ -5,6 +5,7 @@ use quote::quote;
 
 /// An instruction set to clone for. These match `CpuLevel` in `horner-runtime`.
 pub struct Level {
+    /// As `HORNER_CPU_LEVEL` spells it.
     pub name: &'static str,
     /// The number that is cached for this level. Zero means that the CPU has not been asked yet.
     pub code: u8,
@@ -26,6 +27,12 @@ pub const LEVELS: &[Level] =
 impl Level {
     pub fn is_baseline(&self) -> bool {
         self.features.is_empty()
+    }
+
+    /// The attribute that compiles a function for this level.
+    pub fn enable(&self) -> Option<TokenStream> {
+        let features = self.features.join(",");
+        (!self.is_baseline()).then(|| quote!(#[target_feature(enable = #features)]))
     }
 
     /// A `cfg` predicate that holds if the build lacks one of this level's features.
@@ -51,13 +58,21 @@ pub fn clones_are_wanted() -> TokenStream {
 }
 
 /// An expression for the code of the CPU's level. After the first time it is one load.
+///
+/// It follows `CpuLevel::detect`, which an attribute has no path to call.
 pub fn detected() -> TokenStream {
-    let tests = LEVELS.iter().filter(|level| !level.is_baseline()).map(|level| {
-        let Level { code, features, .. } = level;
-        quote!(if #(__horner_std::is_x86_feature_detected!(#features))&&* { #code })
-    });
+    let tests =
+        LEVELS.iter().filter(|level| !level.is_baseline()).enumerate().map(|(at, level)| {
+            let Level { code, features, .. } = level;
+            let lower = LEVELS[at + 1..].iter().map(|lower| lower.name);
+            quote! {
+                if #(__horner_limit != #lower &&)*
+                    #(__horner_std::is_x86_feature_detected!(#features))&&* { #code }
+            }
+        });
     let baseline = BASELINE.code;
-    let atomic = quote!(::core::sync::atomic);
+    let (atomic, cell) = (quote!(::core::sync::atomic), quote!(::core::cell::Cell));
+    let relaxed = quote!(#atomic::Ordering::Relaxed);
     quote!({
         static __HORNER_LEVEL: #atomic::AtomicU8 = #atomic::AtomicU8::new(0);
         #[cold]
@@ -65,11 +80,21 @@ pub fn detected() -> TokenStream {
         fn __horner_ask_the_cpu() -> ::core::primitive::u8 {
             // The calling crate may be `no_std`, though the program has `std`.
             extern crate std as __horner_std;
+            // Reading the environment may allocate, and the allocator may call this function.
+            __horner_std::thread_local! {
+                static __HORNER_IS_ASKING: #cell<::core::primitive::bool> =
+                    const { #cell::new(false) };
+            }
+            if __HORNER_IS_ASKING.replace(true) {
+                return #baseline;
+            }
+            let __horner_limit = __horner_std::env::var_os("HORNER_CPU_LEVEL").unwrap_or_default();
             let __horner_level = #(#tests else)* { #baseline };
-            __HORNER_LEVEL.store(__horner_level, #atomic::Ordering::Relaxed);
-            __horner_level
+            // If another thread was first, its answer stands, so that the level never changes.
+            let _ = __HORNER_LEVEL.compare_exchange(0, __horner_level, #relaxed, #relaxed);
+            __HORNER_LEVEL.load(#relaxed)
         }
-        match __HORNER_LEVEL.load(#atomic::Ordering::Relaxed) {
+        match __HORNER_LEVEL.load(#relaxed) {
             0 => __horner_ask_the_cpu(),
             __horner_level => __horner_level,
         }

@@ -2,76 +2,73 @@
 //!
 //! The expansion names no path into `horner-runtime`, because the user may have renamed that crate.
 
+mod as_closures;
+mod as_functions;
 mod attributes;
 mod body;
-mod emit;
+mod fragments;
 mod function;
-mod generics;
 mod group;
-mod item;
+mod helpers;
 mod level;
-mod neighbours;
-mod parameter;
-mod trait_impl;
+mod lone;
+mod member;
+mod methods;
 
-use crate::error::{Error, Place, Result};
-use crate::tokens::trees;
-use emit::{Cloner, Home};
-use function::Function;
-use item::Item;
-use neighbours::Neighbours;
-use proc_macro2::{Span, TokenStream};
+use fragments::trees;
+use function::{Function, refusal};
+use helpers::Helpers;
+use member::Member;
+use proc_macro2::TokenStream;
 use quote::quote;
+use syn::{ItemMod, TraitItemFn};
 
 /// Expands the attribute. Without `detect` the CPU cannot be asked, so the item is only checked.
 pub fn expand(arguments: TokenStream, item: TokenStream, detect: bool) -> TokenStream {
-    match refuse_arguments(arguments).and_then(|()| dispatched(&item)) {
-        Ok(items) if detect => {
+    match dispatched(&arguments, &item) {
+        Ok(Some(items)) if detect => {
             let wanted = level::clones_are_wanted();
-            quote!(#[cfg(not(#wanted))] #item #(#[cfg(#wanted)] #items)*)
+            quote!(#[cfg(not(#wanted))] #item #[cfg(#wanted)] #items)
         }
         Ok(_) => item,
         // The item stays, so that its callers add no errors of their own.
         Err(error) => {
-            let error = error.to_compile_error();
+            let error = error.into_compile_error();
             quote!(#error #item)
         }
     }
 }
 
-/// The items that replace this one in a build that has clones.
-fn dispatched(item: &TokenStream) -> Result<Vec<TokenStream>> {
-    let item = Item::parse(&trees(item.clone())).ok_or_else(misplaced)?;
-    let neighbours = Neighbours::default();
-    if item.is("mod") {
-        return Ok(vec![group::module(&item)?]);
-    } else if item.is("impl") {
-        return Ok(vec![group::implementation(&item, neighbours)?]);
+/// What replaces the item in a build that has clones, or `None` if it stays as it is. Code that does
+/// not parse stays, so that rustc or the editor reports it in its own words.
+fn dispatched(arguments: &TokenStream, item: &TokenStream) -> syn::Result<Option<TokenStream>> {
+    if !arguments.is_empty() {
+        let help = "write `#[dispatch]`: it always clones for the baseline, AVX2+FMA and AVX-512";
+        return Err(refusal(arguments, "takes no arguments", help));
     }
-    let function = &Function::new(item)?;
-    let uses_self = function.uses_self();
-    let home = if uses_self { Home::BesideLoneMethod } else { Home::Nested };
-    let cloner = Cloner { function, home, neighbours: &neighbours };
-    let mut items = vec![cloner.dispatcher()];
-    if uses_self {
-        items.extend(cloner.clones());
+    match Member::parse(&trees(item.clone())) {
+        Some(Member::Function(head, body)) => {
+            Ok(Function::new(head, &body)?.as_ref().map(lone::dispatched))
+        }
+        Some(Member::Module(head, block)) => Ok(group::module(&head, &block)),
+        Some(Member::Impl(head, block)) => {
+            Ok(group::implementation(&head, &block, Helpers::default()))
+        }
+        Some(Member::Other(item)) => Err(misplaced(item)),
+        None => Ok(None),
     }
-    Ok(items)
 }
 
-fn misplaced() -> Error {
-    let message = "`#[dispatch]` goes on a function, an `impl` or an inline module";
-    Error::new(&Place::token(Span::call_site()), message)
-        .help("put it on the item that holds the loop which evaluates polynomials")
-}
-
-fn refuse_arguments(arguments: TokenStream) -> Result<()> {
-    if arguments.is_empty() {
-        return Ok(());
+fn misplaced(item: TokenStream) -> syn::Error {
+    let no_body = "needs a body to clone";
+    if let Ok(declaration) = syn::parse2::<TraitItemFn>(item.clone()) {
+        refusal(&declaration.semi_token, no_body, "put it on each `impl` of the trait")
+    } else if let Ok(module) = syn::parse2::<ItemMod>(item) {
+        refusal(&module.semi, no_body, "write the module inline, as `mod name { ... }`")
+    } else {
+        let help = "put it on the item that holds the loop which evaluates polynomials";
+        refusal(&TokenStream::new(), "goes on a function, an `impl` or an inline module", help)
     }
-    let place = Place::of(&trees(arguments));
-    Err(Error::new(&place, "`#[dispatch]` takes no arguments")
-        .help("write `#[dispatch]`: it always clones for the baseline, AVX2+FMA and AVX-512"))
 }
 
 #[cfg(test)]
@@ -90,6 +87,21 @@ mod tests {
         assert!(expansion.to_string().contains("compile_error"));
     }
 
+    #[test]
+    fn an_item_that_does_not_parse_is_unchanged() {
+        for item in [quote! { fn f(x: f64) { x. } }, quote! { mod m { fn f() {} fn g( ) } }] {
+            assert_eq!(expand(quote!(), item.clone(), true).to_string(), item.to_string());
+        }
+    }
+
+    #[test]
+    fn a_naked_function_is_refused_alone_and_kept_in_a_module() {
+        let naked = quote! { #[unsafe(naked)] extern "C" fn f() { naked_asm!("ret") } };
+        assert!(expand(quote!(), naked.clone(), true).to_string().contains("a naked function"));
+        let module = expand(quote!(), quote!(mod m { #naked }), true).to_string();
+        assert!(module.ends_with(&quote!(mod m { #naked }).to_string()), "{module}");
+    }
+
     /// Every way to leave out one token, at any depth, or everything from one token on.
     fn damaged(tokens: TokenStream) -> Vec<TokenStream> {
         let tokens = trees(tokens);
@@ -99,7 +111,7 @@ mod tests {
             results.extend([quote!(#(#before)* #(#after)*), quote!(#(#before)*)]);
             if let proc_macro2::TokenTree::Group(group) = token {
                 let inner = damaged(group.stream()).into_iter();
-                let inner = inner.map(|contents| crate::tokens::regroup(group, contents));
+                let inner = inner.map(|contents| fragments::regroup(group, contents));
                 results.extend(inner.map(|group| quote!(#(#before)* #group #(#after)*)));
             }
         }
@@ -120,7 +132,7 @@ mod tests {
             },
         ];
         for item in items.into_iter().flat_map(damaged) {
-            assert!(!expand(quote!(), item, true).is_empty());
+            assert_eq!(expand(quote!(), item.clone(), true).is_empty(), item.is_empty());
         }
     }
 }

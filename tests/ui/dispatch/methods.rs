@@ -2,17 +2,6 @@ use horner_runtime::dispatch;
 
 struct Gain(f64);
 
-trait Curve {
-    fn at(&self, x: f64) -> f64;
-}
-
-impl Curve for Gain {
-    #[dispatch]
-    fn at(&self, x: f64) -> f64 {
-        self.0 * x
-    }
-}
-
 trait Meter {
     fn level(&mut self) -> f64 {
         0.0

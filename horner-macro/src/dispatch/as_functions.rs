@@ -1,0 +1,197 @@
+//! Clones as functions, which are declared in the same scope as the user's function or inside it.
+//!
+//! Unlike closures, they can be called by name from other clones, and can track their caller.
+
+use super::attributes::{self, CONDITIONS, LINT_LEVELS, OF_THE_CODE};
+use super::body::{self, Features};
+use super::fragments::{mentions, regroup};
+use super::function::{Function, forwarded_name};
+use super::helpers::{Helpers, direct_entry};
+use super::level::{LEVELS, Level, clones_are_wanted};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::parse::Parser;
+use syn::{Attribute, FnArg, GenericParam, Safety, Signature};
+
+/// Where a function's clones are declared.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Home {
+    /// Inside the dispatcher, where they cannot use `Self` or an `impl`'s generic parameters.
+    Nested,
+    Module,
+    InherentImpl,
+}
+
+/// A call has to list the generic parameters, and cannot put a `cfg` on one.
+pub fn can_clone(function: &Function) -> bool {
+    let generics = &function.head.sig.generics;
+    let types = generics.type_params().map(|parameter| &parameter.attrs);
+    let constants = generics.const_params().map(|parameter| &parameter.attrs);
+    types.chain(constants).all(|attributes| !attributes::has(attributes, "cfg"))
+}
+
+/// The dispatcher and its clones.
+pub fn dispatched(function: &Function, home: Home, helpers: &Helpers) -> TokenStream {
+    let cloner = Cloner { function, home, helpers, forwarding: function.forwarding_signature() };
+    let clones: TokenStream = LEVELS.iter().map(|level| cloner.functions_of(level)).collect();
+    let call = |level: &Level| cloner.call(&cloner.clone_name(level));
+    let mut head = function.head.clone();
+    head.sig = cloner.forwarding.clone();
+    if home == Home::Nested {
+        return function.dispatcher(&head, &clones, &call);
+    }
+    // A lint that is expected in the body fires in the clones, and not in the dispatcher.
+    for attribute in std::mem::take(&mut head.attrs) {
+        if attribute.path().is_ident("expect") {
+            let allowed = attributes::select(&[attribute], &[LINT_LEVELS]);
+            head.attrs.extend(Attribute::parse_outer.parse2(allowed).unwrap_or_default());
+        } else {
+            head.attrs.push(attribute);
+        }
+    }
+    let dispatcher = function.dispatcher(&head, &TokenStream::new(), &call);
+    quote!(#dispatcher #clones)
+}
+
+struct Cloner<'a> {
+    function: &'a Function,
+    home: Home,
+    helpers: &'a Helpers<'a>,
+    forwarding: Signature,
+}
+
+impl Cloner<'_> {
+    /// The level's clone, and the direct entry if the function is a helper.
+    fn functions_of(&self, level: &Level) -> TokenStream {
+        let Self { function, helpers, .. } = self;
+        let (clone, is_helper) = (self.clone_name(level), helpers.contains(function));
+        let inline = match (is_helper, function.has("inline")) {
+            (true, true) => function.select(&[&["inline"]]),
+            (true, false) => quote!(#[inline]),
+            // The baseline stays out of line, so that the dispatcher is small enough to inline.
+            (false, _) if level.is_baseline() => quote!(#[inline(never)]),
+            (false, _) => TokenStream::new(),
+        };
+        // Rust refuses `inline(always)` beside target features. And beside them, it calls an
+        // `unsafe` block around an intrinsic needless. In both cases the body goes into a function
+        // without features, which is inlined into the clone.
+        let is_always_inlined = is_helper && attributes::is_inline_always(&function.head.attrs);
+        let has_unsafe =
+            || helpers.macros_mention("unsafe") || mentions(function.body.stream(), &["unsafe"]);
+        let is_apart = !level.is_baseline()
+            && !function.has("target_feature")
+            && (is_always_inlined || has_unsafe());
+        let inline = (!(is_apart && is_always_inlined)).then_some(inline);
+        let (enable, of_the_code) = (level.enable(), function.select(&[OF_THE_CODE]));
+        let clone_attributes = quote!(#inline #enable #of_the_code);
+        // A function with target features must be `unsafe` before Rust 1.86. That permits nothing
+        // new in the user's body, because the baseline has the same body and stays safe.
+        let is_unsafe = !level.is_baseline() && !cfg!(rust_1_86);
+        let always = quote!(#[inline(always)]);
+
+        let (mut functions, mut direct_target) = (TokenStream::new(), clone.clone());
+        if is_apart {
+            let code = format_ident!("{clone}_body");
+            functions.extend(self.with_body(level, &always, false, &code, Features::ByInlining));
+            let call = self.call(&code);
+            functions.extend(self.forwarder(level, &clone_attributes, is_unsafe, &clone, &call));
+            if is_always_inlined {
+                direct_target = code;
+            }
+        } else {
+            let features = Features::Declared;
+            functions.extend(self.with_body(level, &clone_attributes, is_unsafe, &clone, features));
+        }
+        if is_helper {
+            // An ignored result is reported once, in the baseline.
+            let must_use = level.is_baseline().then(|| function.select(&[&["must_use"]]));
+            // The call that never runs makes the dispatcher count as used whenever this entry is.
+            let (unused, call) = (self.call(function.name()), self.call(&direct_target));
+            let call = quote!(if false { #unused } else { #call });
+            let (attributes, name) =
+                (quote!(#always #must_use), direct_entry(function.name(), level));
+            functions.extend(self.forwarder(level, &attributes, false, &name, &call));
+        }
+        functions
+    }
+
+    /// A function with the user's parameters and body.
+    fn with_body(
+        &self,
+        level: &Level,
+        attributes: &TokenStream,
+        is_unsafe: bool,
+        name: &Ident,
+        features: Features,
+    ) -> TokenStream {
+        let head = self.head(level, &self.function.head.sig, is_unsafe, name);
+        let body = body::of_clone(self.function, self.helpers, level, features);
+        let body = regroup(&self.function.body, body);
+        quote!(#attributes #head #body)
+    }
+
+    /// A function that only makes this call.
+    fn forwarder(
+        &self,
+        level: &Level,
+        attributes: &TokenStream,
+        is_unsafe: bool,
+        name: &Ident,
+        call: &TokenStream,
+    ) -> TokenStream {
+        let head = self.head(level, &self.forwarding, is_unsafe, name);
+        quote!(#attributes #head { #call })
+    }
+
+    /// The signature under a new name, with the attributes that every function of a level needs.
+    fn head(&self, level: &Level, like: &Signature, is_unsafe: bool, name: &Ident) -> TokenStream {
+        let inherited: &[&[&str]] = match self.home {
+            Home::Nested => &[&["track_caller"]],
+            Home::Module | Home::InherentImpl => &[&["track_caller"], CONDITIONS, LINT_LEVELS],
+        };
+        let (condition, attributes) = (level.condition(), self.function.select(inherited));
+        let unsafety =
+            (is_unsafe || matches!(like.safety, Safety::Unsafe(_))).then(|| quote!(unsafe));
+        // The clones beside a lone method are outside the `cfg` that covers its dispatcher.
+        let wanted = (self.home == Home::InherentImpl).then(clones_are_wanted).into_iter();
+        let condition = quote!(#(#[cfg(#wanted)])* #condition);
+        let Signature { generics, inputs, output, .. } = like;
+        let bounds = &generics.where_clause;
+        quote!(#condition #attributes #unsafety fn #name #generics(#inputs) #output #bounds)
+    }
+
+    /// Passes on the parameters of the forwarding signature.
+    ///
+    /// The `unsafe` is sound because a clone is called only after the CPU has reported its features.
+    /// It holds none of the user's code, and lints ignore it as another crate's.
+    fn call(&self, name: &Ident) -> TokenStream {
+        let path = match self.home {
+            Home::Nested => TokenStream::new(),
+            Home::Module => quote!(self::),
+            Home::InherentImpl => quote!(Self::),
+        };
+        // Lifetimes are left to inference, because late-bound ones may not be named.
+        let generics = self.forwarding.generics.params.iter().filter_map(|generic| match generic {
+            GenericParam::Type(parameter) => Some(&parameter.ident),
+            GenericParam::Const(parameter) => Some(&parameter.ident),
+            GenericParam::Lifetime(_) => None,
+        });
+        let arguments = self.function.head.sig.inputs.iter().enumerate().map(|(at, parameter)| {
+            let conditions = match parameter {
+                FnArg::Receiver(receiver) => attributes::select(&receiver.attrs, &[CONDITIONS]),
+                FnArg::Typed(typed) => attributes::select(&typed.attrs, &[CONDITIONS]),
+            };
+            let name = forwarded_name(parameter, at);
+            quote!(#conditions #name)
+        });
+        quote!(unsafe { #path #name::<#(#generics),*>(#(#arguments),*) })
+    }
+
+    fn clone_name(&self, level: &Level) -> Ident {
+        let (name, level, span) = (self.function.name(), level.name, Span::call_site());
+        match self.home {
+            Home::Nested => format_ident!("__horner_{level}", span = span),
+            _ => format_ident!("__horner_{}_{level}", name, span = span),
+        }
+    }
+}
