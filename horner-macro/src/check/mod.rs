@@ -24,7 +24,7 @@ pub use bound::ends;
 #[cfg(feature = "approx")]
 pub use bound::halve_worst;
 #[cfg(feature = "approx")]
-pub use bound::rounded_up;
+pub use bound::{Bound, rounded_up};
 pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;

@@ -44,7 +44,8 @@ mod fitted {
     /// Works out the numbers in the call's options, and hands them to the fit.
     pub fn problem<'a>(call: &'a Call, scheduler: Scheduler<'a>) -> Result<Problem<'a>> {
         check::require_one_input(call)?;
-        let number = |expr: &Expr| algebra::number(expr).or_else(|_| fit::number(expr));
+        let floats = known_type(call)?.map_or(Float::ALL.to_vec(), |float| vec![float]);
+        let number = |expr: &Expr| algebra::number(expr).or_else(|_| fit::number(expr, &floats));
         let mut plain = call.clone();
         if let Some(Given { value: Range::Numbers(low, high), .. }) = &mut plain.options.over {
             for end in [low, high] {

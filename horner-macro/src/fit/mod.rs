@@ -2,7 +2,9 @@
 //!
 //! [`enclose`] bounds the formula rigorously. [`search`] picks [`shape`]s for it, and for each a
 //! [`ladder`] of rising degrees, fitted by [`minimax`] and [`adapted`] and turned into programs by
-//! [`steps`]. A [`candidate`] whose estimate is good enough goes to the prover of the check stage.
+//! [`steps`]. A [`candidate`] whose estimate is good enough goes to the prover of the check stage,
+//! by way of [`proof`]. [`promises`] then adds what a tolerance does not cover. If nothing is
+//! proved, [`offer`] finds the tolerances that could be.
 //!
 //! Nothing here calls the host's `libm` or depends on time, so every machine finds the same program.
 
@@ -12,8 +14,12 @@ mod enclose;
 mod goal;
 mod ladder;
 mod minimax;
+mod offer;
 mod pins;
+mod promises;
+mod proof;
 mod report;
+mod screen;
 mod search;
 mod shape;
 mod simplex;
@@ -22,13 +28,19 @@ mod steps;
 mod tests;
 
 use crate::algebra::Claim;
-use crate::check::{Deviation, Prover, ends};
-use crate::error::{Error, Result};
+use crate::check::ends;
+use crate::error::{Error, Place, Result};
 use crate::number::{Float, Rational};
 use crate::schedule::{Program, Reading, Step};
-use crate::syntax::{Call, Expr, ExprKind, Factor, Fma, Given, Measure};
-use enclose::{Distance, Formula};
+use crate::syntax::{Call, Expr, ExprKind, Factor, Given, Measure, Scheme};
+use candidate::Cost;
+use enclose::Formula;
+use goal::{Goal, Limits, Reorder, Task, limits};
+use offer::Refusal;
 use pins::Pin;
+use proof::Approximation;
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
 /// The driver's algebra and schedule, for a formula in the call's variable and with its options.
 pub type Scheduler<'a> = &'a dyn Fn(&Expr) -> Option<Program>;
@@ -40,32 +52,31 @@ pub struct Problem<'a> {
     /// The points of `exact_at`.
     points: Vec<Given<Rational>>,
     formula: Formula,
-    scheduler: Scheduler<'a>,
+    /// The step that `scheme = latency` adds.
+    reorder: Box<Reorder<'a>>,
     /// What `poly!` would do, if the formula is a polynomial or a ratio.
     as_written: Option<Program>,
+    /// For each type, the last resort of every search. It is the same at any tolerance, so a bound
+    /// that it meets can be offered, and every looser one builds too.
+    most_accurate: [OnceCell<Result<Vec<Rc<Approximation>>>>; 2],
 }
 
-/// A program for one type. One that leaves this module is proved to meet the call's tolerances.
+/// A program for one type, which is proved to meet the call's tolerances.
 pub struct Fit {
     pub program: Program,
     float: Float,
-    /// `None` if the program is the formula as written.
-    distance: Option<Distance>,
+    /// The polynomial or ratio in the program.
+    found: Rc<Approximation>,
 }
 
-impl Fit {
-    fn exact(program: Program, float: Float) -> Self {
-        Self { program, float, distance: None }
-    }
-
-    fn deviation(&self, low: f64, high: f64) -> Deviation {
-        self.distance.as_ref().map_or(Deviation::NONE, |distance| distance.on(low, high))
-    }
-
-    /// Of the rounding alone, until it is given the deviation.
-    fn prover(&self, fma: Fma, measure: Measure) -> Prover<'_> {
-        Prover::new(&self.program, self.float, fma).measuring(measure)
-    }
+/// A program that is proved to meet the task, for use inside a larger one. It is quick to give up.
+/// About the microseconds that it takes unoptimised are subtracted from `effort`.
+#[cfg_attr(not(test), allow(dead_code))]
+fn kernel(task: &Task, effort: &Cell<usize>) -> Option<Program> {
+    const SCREEN: usize = 8_000;
+    effort.replace(effort.get().saturating_sub(SCREEN)).checked_sub(1)?;
+    screen::screen(task)?;
+    Some(search::quick_search(task, effort).ok()??.program)
 }
 
 impl<'a> Problem<'a> {
@@ -81,28 +92,134 @@ impl<'a> Problem<'a> {
                 .help("`pi` and `e` are the constants; to use one as a name, bind it: `, e = e`"));
         };
         let formula = Formula::new(&call.formula, &variable.label)?;
-        Ok(Self { call, claim, points, formula, scheduler, as_written: scheduler(&call.formula) })
+        let reorder = Box::new(move |program: &Program, float| {
+            scheduler(&as_formula(program, float, place)?)
+        });
+        let (as_written, most_accurate) = (scheduler(&call.formula), Default::default());
+        Ok(Self { call, claim, points, formula, reorder, as_written, most_accurate })
     }
 
+    /// The cheapest fit, or an error that says what could be had instead.
     pub fn fit(&self, float: Float) -> Result<Fit> {
-        search::search(self, float)
+        let found = self.try_fit(float, limits(&self.claim.tolerances), None)?;
+        found.ok_or_else(|| self.refusal(float, &|_, _| false))
     }
 
-    /// The first and last argument, and about the formula's largest value between them.
-    fn range_and_size(&self, float: Float) -> Result<([f64; 2], f64)> {
-        let [low, high] = ends(&self.claim.over, float);
-        let mut size = f64::MIN_POSITIVE;
-        for share in [0.0, 1.0, 0.5, 0.14, 0.33, 0.71, 0.88] {
-            let x = (low * (1.0 - share) + high * share).clamp(low, high);
-            let value = self.formula.value(x)?.high.abs();
-            if value > float.largest() {
-                let (name, at) = (float.name(), self.formula.location(x));
-                let message = format!("this is too large for `{name}` at {at}");
-                return Err(Error::new(self.formula.place(), message).help("narrow `over`"));
-            }
-            size = size.max(value);
+    /// The cheapest fit of at most `ceiling` multiplies. `limits` must have the call's measures.
+    /// An error is a fault that no tolerance mends, such as a pole.
+    pub fn try_fit(
+        &self,
+        float: Float,
+        limits: Limits,
+        ceiling: Option<usize>,
+    ) -> Result<Option<Fit>> {
+        let task = &Task { ceiling, ..self.task(float, limits) };
+        let (goal, mut pins) = (Goal::new(task)?, self.pins(float)?);
+        if ceiling.is_some() && self.as_written.is_none() && screen::screen(task).is_none() {
+            return Ok(None);
         }
-        Ok(([low, high], size))
+        let mut found = if pins.is_empty() { Ok(None) } else { search::search(task, &pins) };
+        // Beyond the type, the search would only repeat the last resort.
+        let is_last_resort = goal.is_beyond_type && self.claim.tolerances.len() == 1;
+        if matches!(found, Ok(None)) && !is_last_resort {
+            found = search::search(task, &[]);
+        }
+        let found = match found {
+            Ok(Some(found)) => Rc::new(found),
+            failure => match (self.last_resort(task), failure) {
+                (Ok(Some(found)), _) => found,
+                (_, Err(error)) => return Err(error),
+                (Err(error), _) if is_last_resort => return Err(error),
+                _ => return Ok(None),
+            },
+        };
+
+        let mut program = Some(found.program.clone());
+        if found.mirror.as_ref().is_some_and(|mirror| mirror.meets(task, limits)) {
+            program = promises::made_odd(&found.program);
+        }
+        if !pins.is_empty() && shape::is_odd(&self.formula, &goal) {
+            let mirrored = |pin: &Pin| {
+                Some(Pin { x: -pin.x, value: self.formula.value(-pin.x).ok()?.rounded(float)? })
+            };
+            pins.extend(pins.iter().filter_map(mirrored).collect::<Vec<_>>());
+        }
+        let program =
+            program.and_then(|program| promises::made_exact(&program, &pins, float, task.fma));
+        Ok(program.and_then(promises::passing_nan).map(|program| Fit { program, float, found }))
+    }
+
+    /// The error for a type in which [`Self::try_fit`] finds nothing. `builds_otherwise` says
+    /// whether the caller has another way to meet some limits, which then counts for the offer.
+    pub fn refusal(&self, float: Float, builds_otherwise: &dyn Fn(Float, Limits) -> bool) -> Error {
+        let task = &self.task(float, limits(&self.claim.tolerances));
+        let bounds = |found: &Rc<Approximation>| {
+            Measure::ALL.map(|measure| {
+                let limit = task.limits[measure as usize];
+                // A little room keeps the proof short, here and when the user asks for this bound.
+                let enough = |at_suspect: f64| {
+                    limit.is_finite().then(|| (at_suspect * 1.1).max(limit).min(f64::MAX))
+                };
+                found.bound(task, measure, enough).map_or(f64::INFINITY, |bound| bound.error)
+            })
+        };
+        let first = self.claim.tolerances[0].measure as usize;
+        let known = self
+            .most_accurate(task)
+            .iter()
+            .flatten()
+            .map(bounds)
+            .min_by(|a, b| a[first].total_cmp(&b[first]));
+        let builds = |float, limits| {
+            let is_known = self.most_accurate[float as usize].get().is_some()
+                && matches!(self.last_resort(&self.task(float, limits)), Ok(Some(_)));
+            is_known
+                || builds_otherwise(float, limits)
+                || matches!(self.try_fit(float, limits, None), Ok(Some(_)))
+        };
+        let size = Goal::new(task).map_or(1.0, |goal| goal.size);
+        let known = known.unwrap_or([f64::INFINITY; 3]);
+        Refusal { tolerances: &self.claim.tolerances, float, size, known, builds: &builds }.error()
+    }
+
+    /// The text of `explain!`. `listing` shows a program's steps.
+    pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
+        let Fit { program, float, found } = fit;
+        let task = &self.task(*float, limits(&self.claim.tolerances));
+        let bounds = self.claim.tolerances.iter().map(|given| report::bounds(found, task, given));
+        report::choice(found, program, *float, &self.call.inputs[0].label, listing)
+            + &bounds.collect::<String>()
+    }
+
+    fn task(&self, float: Float, limits: Limits) -> Task<'_> {
+        let (options, range) = (&self.call.options, ends(&self.claim.over, float));
+        let for_latency =
+            options.scheme.as_ref().is_some_and(|given| given.value == Scheme::Latency);
+        let (reorder, as_written) =
+            (for_latency.then_some(&*self.reorder), self.as_written.as_ref());
+        Task {
+            formula: &self.formula,
+            float,
+            range,
+            limits,
+            fma: options.fma,
+            reorder,
+            ceiling: None,
+            as_written,
+        }
+    }
+
+    fn most_accurate(&self, task: &Task) -> &Result<Vec<Rc<Approximation>>> {
+        self.most_accurate[task.float as usize]
+            .get_or_init(|| Ok(search::most_accurate(task)?.into_iter().map(Rc::new).collect()))
+    }
+
+    fn last_resort(&self, task: &Task) -> Result<Option<Rc<Approximation>>> {
+        let serves = |found: &&Rc<Approximation>| {
+            task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
+                && found.meets(task, task.limits)
+        };
+        Ok(self.most_accurate(task).as_ref().map_err(Error::clone)?.iter().find(serves).cloned())
     }
 
     fn pins(&self, float: Float) -> Result<Vec<Pin>> {
@@ -124,29 +241,29 @@ impl<'a> Problem<'a> {
         };
         self.points.iter().map(pin).collect()
     }
+}
 
-    /// The same polynomials, in the order that the call's `scheme` gives them.
-    fn rescheduled(&self, program: &Program, float: Float) -> Option<Program> {
-        let node = |kind| Expr { kind, place: self.call.formula.place.clone() };
-        let product = |a, b, divides| {
-            ExprKind::Product(vec![Factor { divides: false, expr: a }, Factor { divides, expr: b }])
-        };
-        let mut outputs = program.walk(|_, step: Step<Option<Expr>>| {
-            Some(node(match step {
-                Step::Input(index) => ExprKind::Input(index),
-                Step::Constant(index) => {
-                    let rounded = program.constants[index].rounded[float as usize];
-                    ExprKind::Number(rounded.is_finite().then(|| Rational::from_float(rounded))?)
-                }
-                Step::Add(a, b) => ExprKind::Sum(vec![a?, b?]),
-                Step::Mul(a, b) => product(a?, b?, false),
-                Step::MulAdd(a, b, c) => ExprKind::Sum(vec![node(product(a?, b?, false)), c?]),
-                Step::Div(a, b) => product(a?, b?, true),
-                Step::List(..) | Step::Select(..) | Step::Float(_) => return None,
-            }))
-        });
-        (self.scheduler)(&outputs.pop()??)
-    }
+/// The formula that a program evaluates, with its constants as the type rounds them.
+fn as_formula(program: &Program, float: Float, place: &Place) -> Option<Expr> {
+    let node = |kind| Expr { kind, place: place.clone() };
+    let product = |a, b, divides| {
+        ExprKind::Product(vec![Factor { divides: false, expr: a }, Factor { divides, expr: b }])
+    };
+    let mut outputs = program.walk(|_, step: Step<Option<Expr>>| {
+        Some(node(match step {
+            Step::Input(index) => ExprKind::Input(index),
+            Step::Constant(index) => {
+                let rounded = program.constants[index].rounded[float as usize];
+                ExprKind::Number(rounded.is_finite().then(|| Rational::from_float(rounded))?)
+            }
+            Step::Add(a, b) => ExprKind::Sum(vec![a?, b?]),
+            Step::Mul(a, b) => product(a?, b?, false),
+            Step::MulAdd(a, b, c) => ExprKind::Sum(vec![node(product(a?, b?, false)), c?]),
+            Step::Div(a, b) => product(a?, b?, true),
+            Step::List(..) | Step::Select(..) | Step::Float(_) => return None,
+        }))
+    });
+    outputs.pop()?
 }
 
 impl Reading for Expr {
@@ -155,8 +272,16 @@ impl Reading for Expr {
     }
 }
 
-/// The value of a formula that has no names, to about 30 digits.
-pub fn number(expr: &Expr) -> Result<Rational> {
+/// For a formula that has no names, a number that each of `floats` rounds as it would round the
+/// formula's exact value.
+pub fn number(expr: &Expr, floats: &[Float]) -> Result<Rational> {
     let value = Formula::number(expr)?;
+    if let Some(float) = floats.iter().find(|&&float| value.rounded(float).is_none()) {
+        let message = format!(
+            "this cannot be worked out closely enough to round it to `{}`, as an end of a range or an exact point must be",
+            float.name()
+        );
+        return Err(Error::new(&expr.place, message).help("write the number itself"));
+    }
     Ok(&Rational::from_float(value.high) + &Rational::from_float(value.low))
 }

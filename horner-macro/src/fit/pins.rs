@@ -1,7 +1,8 @@
 //! `exact_at`: points at which the computed result is the correctly rounded value.
 //!
 //! Each point gets a layer whose factor is zero there, so that the core cannot disturb it. Whether
-//! the result is right is always decided by running the steps.
+//! the result is right is always decided by running the steps. Where no such fit is found,
+//! [`super::promises`] puts the value in with a select.
 
 use super::enclose::Ball;
 use super::goal::Goal;
@@ -45,11 +46,8 @@ pub fn pinned(mut shape: Shape, pins: &[Pin], goal: &Goal, fma: Fma) -> Option<S
         let trimmed = [0.0, 0.25, -0.25, 0.5, -0.5].into_iter().flat_map(|ulps| {
             let (shape, aside) = (&shape, ulps * goal.float.ulp(nearest));
             nudged.into_iter().map(move |constant| {
-                let mut trimmed = shape.clone();
-                if let Some(layer) = trimmed.layers.last_mut() {
-                    layer.trim = goal.float.round((ideal - Ball::exact(constant)).high + aside);
-                }
-                trimmed.layered(constant, pin.x, goal)
+                let trim = goal.float.round((ideal - Ball::exact(constant)).high + aside);
+                shape.trimmed(trim).layered(constant, pin.x, goal)
             })
         });
         let found = simple.chain(trimmed).find(meets_pins);

@@ -1,114 +1,59 @@
-//! What the user reads: the text of `explain!`, and the error when no candidate will do.
+//! The text of `explain!` for a fit.
 
 use super::candidate::{Cost, DIVISION};
-use super::goal::{Goal, Sample};
-use super::{Fit, Problem};
+use super::goal::Task;
+use super::proof::Approximation;
 use crate::algebra::Tolerance;
-use crate::check::{ends, rounded_up};
-use crate::error::Error;
+use crate::check::rounded_up;
 use crate::number::{Float, Rational};
 use crate::schedule::{Constant, Part, Program, Reading, Step};
 use crate::syntax::Measure;
 
-/// A bound within this many ULPs is blamed on the type, and a larger one on the range.
-const FEW_ULPS: f64 = 16.0;
+/// The formula that was chosen, then the `listing` of the whole `program`, then its cost.
+pub fn choice(
+    found: &Approximation,
+    program: &Program,
+    float: Float,
+    variable: &str,
+    listing: impl Fn(&Program) -> String,
+) -> String {
+    let Cost { multiplies, divisions, additions } = Cost::of(program);
+    format!(
+        "{}: {}\n{}multiplies: {}, divisions: {divisions}, additions: {additions}\n",
+        float.name(),
+        formula(&with_short_numbers(&found.program, float), variable),
+        listing(&with_short_numbers(program, float)),
+        multiplies - DIVISION * divisions,
+    )
+}
 
-impl Problem<'_> {
-    /// `closest` is the most accurate program that was found, with the sample where it is worst.
-    pub(super) fn out_of_reach(
-        &self,
-        goal: &Goal,
-        closest: Option<(Fit, f64)>,
-        samples: &[Sample],
-    ) -> Error {
-        let (float, name) = (goal.float, goal.float.name());
-        let split = "split the range, with one `approx!` for each part";
-        let missed = closest.and_then(|(fit, worst)| {
-            let deviation = |low, high| fit.deviation(low, high);
-            self.claim.tolerances.iter().find_map(|tolerance| {
-                let prover =
-                    fit.prover(self.call.options.fma, tolerance.measure).approximating(&deviation);
-                // A little room keeps the proof short, here and when the user asks for this bound.
-                let likely = prover.at(worst) * 1.1;
-                let limit = tolerance.limit.rounded_down();
-                let bound = prover.over(&self.claim.over, likely.max(limit).min(f64::MAX));
-                (bound.error > limit).then_some((tolerance, bound))
-            })
-        });
-        let (Tolerance { measure, limit, place }, bound) = match missed {
-            Some((tolerance, bound)) if bound.error.is_finite() => (tolerance, bound),
-            _ => {
-                let Tolerance { measure, limit, place } =
-                    missed.map_or(&self.claim.tolerances[0], |missed| missed.0);
-                let pins =
-                    if self.call.options.exact_at.is_empty() { "" } else { " and `exact_at`" };
-                let message = format!(
-                    "no polynomial or ratio was found that meets `{} = {limit}`{pins} in `{name}`",
-                    measure.option()
-                );
-                return Error::new(place, message).help(split);
-            }
-        };
-        let size = samples.iter().fold(0.0_f64, |size, sample| size.max(sample.value.high.abs()));
-        let ulp = match measure {
-            Measure::Absolute => goal.float.ulp(size),
-            Measure::Relative => goal.float.ulp(1.0),
-            Measure::Ulps => 1.0,
-        };
-        let (option, best) = (measure.option(), rounded_up(bound.error, *measure));
-        let wider =
-            if float == Float::F32 && *measure != Measure::Ulps { "`f64`, or " } else { "" };
-        if limit.rounded_down() < ulp || bound.error <= FEW_ULPS * ulp {
-            let message = format!(
-                "`{option} = {limit}` is more than `{name}` can give here: the best bound is {best}"
-            );
-            return Error::new(place, message).help(format!("use {wider}`{option} = {best}`"));
+/// The line for one tolerance: the best bound, and its two parts.
+pub fn bounds(
+    found: &Approximation,
+    task: &Task,
+    Tolerance { measure, limit, .. }: &Tolerance,
+) -> String {
+    let deviation = found.deviation(task.range[0], task.range[1]);
+    let approximation = match measure {
+        Measure::Absolute => deviation.absolute,
+        Measure::Relative => deviation.relative,
+        Measure::Ulps => deviation.relative / task.float.roundoff(),
+    };
+    let whole = |it: &Approximation| {
+        it.bound(task, *measure, |_| Some(0.0)).map_or(f64::INFINITY, |bound| bound.error)
+    };
+    let total = whole(found).max(found.mirror.as_deref().map_or(0.0, whole));
+    let rounding = found.rounding(task, *measure).between(task.range, 0.0).error;
+    // The total bounds each part, and the tolerance bounds the total.
+    let [total, approximation, rounding] = [total, approximation, rounding].map(|bound| {
+        let text = rounded_up(bound.min(total), *measure);
+        if text.parse().is_ok_and(|shown: f64| shown <= limit.rounded_down()) {
+            text
+        } else {
+            limit.to_string()
         }
-        let near = self.formula.location(bound.at);
-        let message = format!(
-            "the range is too wide for `{option} = {limit}` in `{name}`: the best bound is {best}, near {near}"
-        );
-        Error::new(place, message).help(format!("{split}, or use `{option} = {best}`"))
-    }
-
-    /// The formula that was chosen, then its `listing`, then the cost and the parts of each bound.
-    pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
-        let Fit { program, float, .. } = fit;
-        let Cost { multiplies, divisions, additions } = Cost::of(program);
-        let shown = with_short_numbers(program, *float);
-        let steps = listing(&shown);
-        let mut text = format!(
-            "{}: {}\n{steps}multiplies: {}, divisions: {divisions}, additions: {additions}\n",
-            float.name(),
-            formula(&shown, &self.call.inputs[0].label),
-            multiplies - DIVISION * divisions,
-        );
-        let deviation = |low, high| fit.deviation(low, high);
-        let ([low, high], over) = (ends(&self.claim.over, *float), &self.claim.over);
-        for Tolerance { measure, limit, .. } in &self.claim.tolerances {
-            let prover = || fit.prover(self.call.options.fma, *measure);
-            let approximation = match measure {
-                Measure::Absolute => deviation(low, high).absolute,
-                Measure::Relative => deviation(low, high).relative,
-                Measure::Ulps => {
-                    deviation(low, high).relative * Float::power_of_two(float.precision())
-                }
-            };
-            let total = prover().approximating(&deviation).over(over, 0.0).error;
-            let [total, approximation, rounding] =
-                [total, approximation.min(total), prover().over(over, 0.0).error]
-                    .map(|bound| rounded_up(bound, *measure));
-            // The tolerance itself was proved, so rounding up to two digits need not pass it.
-            let is_shown_below =
-                total.parse().is_ok_and(|total: f64| total <= limit.rounded_down());
-            let total = if is_shown_below { total } else { limit.to_string() };
-            text += &format!(
-                "{}: {total} (approximation {approximation}, rounding {rounding})\n",
-                measure.option()
-            );
-        }
-        text
-    }
+    });
+    format!("{}: {total} (approximation {approximation}, rounding {rounding})\n", measure.option())
 }
 
 /// Each constant as the shortest decimal that the type rounds to the same number.

@@ -3,65 +3,85 @@
 //! Each ladder climbs until it has a candidate whose estimate meets the tolerance, or can no longer
 //! be the cheapest. The cheapest of those goes to the prover. If that fails, the climb goes on.
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Cost};
 use super::enclose::{Cover, Distance, simplest};
-use super::goal::Goal;
+use super::goal::{Goal, Task};
 use super::ladder::{FAR_ABOVE, Fitting, Ladder, Polynomials, Ratios, Setting};
 use super::pins::{Pin, pinned};
-use super::shape::{Shape, short_middle, symmetric};
-use super::{Fit, Problem};
-use crate::algebra::Tolerance;
+use super::promises::differing_mirror;
+use super::proof::Approximation;
+use super::shape::{Shape, is_odd, short_middle, symmetric};
 use crate::error::Result;
-use crate::number::Float;
 use crate::schedule::Program;
-use crate::syntax::{Measure, Scheme};
+use crate::syntax::Measure;
+use std::cell::Cell;
 
 /// A proof that fails takes the longest, so only this many are tried.
-const MOST_PROOFS: usize = 4;
+const MOST_PROOFS: usize = 8;
 
 /// For the fits of ratios: about a third of a second, unoptimised.
 const EFFORT: usize = 6_000_000;
+const EFFORT_PER_MICROSECOND: usize = 18;
 
 /// A fitted program may have a factor for each zero, and a proof must multiply them all out.
 const MOST_ZEROS: usize = 24;
 
-pub fn search(problem: &Problem, float: Float) -> Result<Fit> {
-    let (range, size) = problem.range_and_size(float)?;
-    let goal = &Goal::new(&problem.claim.tolerances, float, range, size);
-    let cover = Cover::new(&problem.formula, range, goal.precision(), size)?;
-    let samples = &goal.samples(&cover);
-    let options = &problem.call.options;
-    let for_latency = options.scheme.as_ref().is_some_and(|given| given.value == Scheme::Latency);
-    let (fma, effort) = (options.fma, EFFORT.into());
-    let setting = &Setting { goal, samples, fma, may_adapt: !for_latency, effort };
-    let pins = problem.pins(float)?;
-    let mut search = Search { problem, setting, cover, pins, for_latency, seen: Vec::new() };
+/// The cheapest approximation that is proved to meet the task and the pins.
+pub fn search(task: &Task, pins: &[Pin]) -> Result<Option<Approximation>> {
+    searching(task, pins, &usize::MAX.into(), |search, ladders| {
+        // An estimate can be too high, as it is for a formula that the type evaluates exactly.
+        search.cheapest(ladders).or_else(|| {
+            search.most_accurate(ladders).into_iter().find(|found| search.is_proved(found))
+        })
+    })
+}
 
+/// As [`search`], but it gives up sooner. About the microseconds that it takes unoptimised are
+/// subtracted from `effort`, which limits the fits of ratios.
+pub fn quick_search(task: &Task, effort: &Cell<usize>) -> Result<Option<Approximation>> {
+    searching(task, &[], effort, |search, ladders| search.cheapest(ladders))
+}
+
+/// The formula as written, if it can be, and the most accurate fit. They depend on which
+/// tolerances the task has, but not on their sizes.
+pub fn most_accurate(task: &Task) -> Result<Vec<Approximation>> {
+    let limits = task.limits.map(|limit| if limit.is_finite() { 0.0 } else { limit });
+    let task = Task { limits, ceiling: None, ..*task };
+    searching(&task, &[], &usize::MAX.into(), |search, ladders| search.most_accurate(ladders))
+}
+
+/// Encloses the formula and sets up the ladders for `run`.
+fn searching<T>(
+    task: &Task,
+    pins: &[Pin],
+    effort: &Cell<usize>,
+    run: impl for<'b> FnOnce(&mut Search<'_, 'b>, &mut [Box<dyn Ladder + 'b>]) -> T,
+) -> Result<T> {
+    let goal = &Goal::new(task)?;
+    let cover = Cover::new(task.formula, task.range, goal.precision(), goal.size)?;
+    let (samples, may_adapt) = (&goal.samples(&cover), task.reorder.is_none());
+    let for_ratios = EFFORT.min(effort.get().saturating_mul(EFFORT_PER_MICROSECOND));
+    let setting = &Setting { goal, samples, fma: task.fma, may_adapt, effort: for_ratios.into() };
+    let mut search = Search { task, setting, cover, pins, seen: Vec::new(), proofs: 0.into() };
     let mut ladders = search.ladders();
-    let found = if goal.is_beyond_type { None } else { search.cheapest(&mut ladders) };
-    if let Some(fit) = found {
-        return Ok(fit);
-    }
-    // An estimate can be too high, as it is for a formula that the type evaluates exactly.
-    let closest = search.most_accurate(&mut ladders);
-    let as_written = problem.as_written.clone().map(|program| Fit::exact(program, float));
-    if let Some(fit) = as_written.filter(|fit| search.is_proved(fit, range[1])) {
-        return Ok(fit);
-    }
-    match closest {
-        Some((fit, worst)) if search.is_proved(&fit, worst) => Ok(fit),
-        closest => Err(problem.out_of_reach(goal, closest, samples)),
-    }
+    let found = run(&mut search, &mut ladders);
+    let spent = (for_ratios - setting.effort.get()) / EFFORT_PER_MICROSECOND
+        + 60 * search.cover.pieces.len() * task.formula.work()
+        + 2_000 * (search.seen.len() + ladders.len())
+        + 10_000 * search.proofs.get();
+    effort.set(effort.get().saturating_sub(spent));
+    Ok(found)
 }
 
 struct Search<'a, 'b> {
-    problem: &'a Problem<'a>,
+    task: &'a Task<'a>,
     setting: &'b Setting<'b>,
     cover: Cover<'a>,
-    pins: Vec<Pin>,
-    for_latency: bool,
+    pins: &'a [Pin],
     /// Every candidate so far.
     seen: Vec<Candidate>,
+    /// How many proofs have been tried.
+    proofs: Cell<usize>,
 }
 
 impl<'b> Search<'_, 'b> {
@@ -78,7 +98,7 @@ impl<'b> Search<'_, 'b> {
                 zeros.iter().try_fold(shape, |shape, &zero| shape.through_zero(zero, goal))?;
             let reversed: Vec<Pin> = self.pins.iter().rev().copied().collect();
             let orders =
-                [&self.pins, &reversed].map(|pins| pinned(shape.clone(), pins, goal, setting.fma));
+                [self.pins, &reversed].map(|pins| pinned(shape.clone(), pins, goal, setting.fma));
             let trims =
                 |shape: &Shape| shape.layers.iter().filter(|layer| layer.trim != 0.0).count();
             orders.into_iter().flatten().min_by_key(trims)
@@ -90,7 +110,7 @@ impl<'b> Search<'_, 'b> {
             else {
                 continue;
             };
-            is_balanced |= (centre - middle).abs() <= (high - low) / 8.0;
+            is_balanced |= shape.is_balanced(goal);
             polynomials.push(Fitting::new(setting, shape.clone(), vec![centre]));
             ratios.push(Fitting::new(setting, shape, vec![centre]));
             if is_balanced {
@@ -124,36 +144,55 @@ impl<'b> Search<'_, 'b> {
         (width < (high - low) / 64.0).then(|| goal.float.round(place))
     }
 
-    fn cheapest(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<Fit> {
-        let as_written = self.setting.estimated(self.problem.as_written.clone());
+    fn cheapest(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<Approximation> {
+        if self.setting.goal.is_beyond_type {
+            return None;
+        }
+        let as_written = self.setting.estimated(self.task.as_written.cloned());
+        let most = self.task.ceiling.unwrap_or(usize::MAX);
         // Each candidate that awaits its proof, with its ladder unless it is the formula as written.
-        let mut hopeful: Vec<(Candidate, Option<usize>)> =
-            as_written.into_iter().filter(|it| it.rounding <= 1.0).map(|it| (it, None)).collect();
+        let mut hopeful: Vec<(Candidate, Option<usize>)> = as_written
+            .into_iter()
+            .filter(|it| it.rounding <= 1.0 && it.cost.multiplies <= most)
+            .map(|it| (it, None))
+            .collect();
         for _ in 0..MOST_PROOFS {
             for (index, ladder) in ladders.iter_mut().enumerate() {
                 while hopeful.iter().all(|entry| entry.1 != Some(index)) {
                     let ceiling = hopeful.iter().map(|entry| entry.0.cost.multiplies).min();
-                    let Some(candidates) = ladder.climb(ceiling) else { break };
-                    let good = candidates.iter().filter(|candidate| candidate.error <= 0.995);
+                    let Some(candidates) =
+                        ladder.climb(ceiling.or(self.task.ceiling.map(|most| most + 1)))
+                    else {
+                        break;
+                    };
+                    let good = candidates
+                        .iter()
+                        .filter(|it| it.error <= 0.995 && it.cost.multiplies <= most);
                     hopeful.extend(good.map(|candidate| (candidate.clone(), Some(index))));
                     self.seen.extend(candidates);
                 }
             }
             let rank = |index: &usize| (hopeful[*index].0.cost, hopeful[*index].0.error.to_bits());
             let (candidate, ladder) = hopeful.remove((0..hopeful.len()).min_by_key(rank)?);
-            let fit = match ladder {
-                Some(_) => self.measured(candidate.program),
-                None => Some(Fit::exact(candidate.program, self.setting.goal.float)),
+            let found = match ladder {
+                Some(_) => self.measured(&candidate),
+                None => Some(self.mirrored(candidate.program, None, candidate.worst)),
             };
-            if let Some(fit) = fit.filter(|fit| self.is_proved(fit, candidate.worst)) {
-                return Some(fit);
+            if let Some(found) = found.filter(|found| self.is_proved(found)) {
+                return Some(found);
             }
         }
         None
     }
 
-    /// The most accurate candidate that can be found, and the sample at which it is worst.
-    fn most_accurate(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<(Fit, f64)> {
+    /// The formula as written, if it can be, and then the most accurate candidate.
+    fn most_accurate(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Vec<Approximation> {
+        let as_written =
+            self.task.as_written.map(|it| self.mirrored(it.clone(), None, self.task.range[1]));
+        as_written.into_iter().chain(self.most_accurate_fit(ladders)).collect()
+    }
+
+    fn most_accurate_fit(&mut self, ladders: &mut [Box<dyn Ladder + 'b>]) -> Option<Approximation> {
         for ladder in ladders {
             let best = self.seen.iter().fold(f64::INFINITY, |best, seen| best.min(seen.error));
             self.seen.extend(ladder.most_accurate(best));
@@ -163,7 +202,7 @@ impl<'b> Search<'_, 'b> {
         let mut left: Vec<&Candidate> = self.seen.iter().collect();
         let simplest = left.iter().copied().min_by_key(|seen| (seen.cost, seen.error.to_bits()))?;
         let goal = self.setting.goal;
-        for _ in 0..MOST_PROOFS {
+        for _ in 0..MOST_PROOFS / 2 {
             let Some(best) = left.iter().copied().min_by_key(|seen| seen.error.to_bits()) else {
                 break;
             };
@@ -171,39 +210,52 @@ impl<'b> Search<'_, 'b> {
             let room = if best.error > FAR_ABOVE { 1.2 } else { 1.0 };
             let as_good = left.iter().copied().filter(|seen| seen.error <= room * best.error);
             let best = as_good.min_by_key(|seen| seen.cost).unwrap_or(best);
-            let is_faithful = |fit: &Fit| {
-                let rounding = fit.prover(self.setting.fma, Measure::Absolute);
-                goal.share(fit.deviation(goal.range[0], goal.range[1])) <= 4.0 * best.error
-                    && rounding.over(&self.problem.claim.over, f64::MAX).error.is_finite()
+            let is_faithful = |found: &Approximation| {
+                let rounding = found.rounding(self.task, Measure::Absolute);
+                goal.share(found.deviation(goal.range[0], goal.range[1])) <= 4.0 * best.error
+                    && rounding.between(goal.range, f64::MAX).error.is_finite()
             };
-            if let Some(fit) = self.measured(best.program.clone()).filter(is_faithful) {
-                return Some((fit, best.worst));
+            if let Some(found) = self.measured(best).filter(is_faithful) {
+                return Some(found);
             }
             left.retain(|seen| seen.error > 1.5 * best.error);
         }
-        Some((self.measured(simplest.program.clone())?, simplest.worst))
+        self.measured(simplest)
     }
 
-    /// The program in the call's scheme, with its distance from the formula.
-    fn measured(&self, mut program: Program) -> Option<Fit> {
-        let float = self.setting.goal.float;
-        if self.for_latency {
-            program = self.problem.rescheduled(&program, float)?;
-        }
-        Some(Fit { distance: Some(Distance::new(&self.cover, &program, float)), program, float })
-    }
-
-    /// Whether every pin is met, and every tolerance. `suspect` is where they are likeliest to fail.
-    fn is_proved(&self, fit: &Fit, suspect: f64) -> bool {
-        let (claim, fma) = (&self.problem.claim, self.setting.fma);
-        let deviation = |low, high| fit.deviation(low, high);
-        let is_met = |tolerance: &Tolerance| {
-            let limit = tolerance.limit.rounded_down();
-            let prover = fit.prover(fma, tolerance.measure).approximating(&deviation);
-            prover.proves(&claim.over, limit, suspect)
+    /// The candidate in the call's scheme, with its distance from the formula.
+    fn measured(&self, candidate: &Candidate) -> Option<Approximation> {
+        let program = match self.task.reorder {
+            Some(reorder) => reorder(&candidate.program, self.task.float)?,
+            None => candidate.program.clone(),
         };
-        self.pins.iter().all(|pin| pin.is_met(&fit.program, fit.float, fma))
-            && claim.tolerances.iter().all(is_met)
+        let distance = Distance::new(&self.cover, &program, self.task.float);
+        Some(self.mirrored(program, Some(distance), candidate.worst))
+    }
+
+    /// An approximation, with its mirror image if it needs that to be odd.
+    fn mirrored(
+        &self,
+        program: Program,
+        distance: Option<Distance>,
+        suspect: f64,
+    ) -> Approximation {
+        let mirror = differing_mirror(&program)
+            .filter(|_| is_odd(self.task.formula, self.setting.goal))
+            .map(|program| {
+                let distance = Some(Distance::new(&self.cover, &program, self.task.float));
+                Box::new(Approximation { program, distance, suspect: -suspect, mirror: None })
+            });
+        Approximation { program, distance, suspect, mirror }
+    }
+
+    /// Whether the ceiling, every pin and every tolerance is met.
+    fn is_proved(&self, found: &Approximation) -> bool {
+        let task = self.task;
+        self.proofs.set(self.proofs.get() + 1);
+        task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
+            && self.pins.iter().all(|pin| pin.is_met(&found.program, task.float, task.fma))
+            && found.meets(task, task.limits)
     }
 }
 

@@ -38,7 +38,8 @@ impl Factor {
 pub struct Layer {
     pub constant: f64,
     pub factor: Factor,
-    /// Nearly always zero. It steers the rounding when nothing else makes a second point exact.
+    /// Usually zero. A power of two here takes most of the value out of the steps that round. A tiny
+    /// number steers the rounding when nothing else makes a second point exact.
     pub trim: f64,
 }
 
@@ -72,6 +73,21 @@ impl Shape {
         let mut shape = self.clone();
         shape.layers.push(Layer { constant, factor, trim: 0.0 });
         shape
+    }
+
+    /// With `trim` for that of the innermost layer.
+    pub fn trimmed(&self, trim: f64) -> Self {
+        let mut shape = self.clone();
+        if let Some(layer) = shape.layers.last_mut() {
+            layer.trim = trim;
+        }
+        shape
+    }
+
+    /// Whether the centre is near the middle of the range.
+    pub fn is_balanced(&self, goal: &Goal) -> bool {
+        let [low, high] = goal.range;
+        (self.centre - goal.float.round(low.midpoint(high))).abs() <= (high - low) / 8.0
     }
 
     /// How many of the factors' roots are at `x`. If any is, the core has no effect there.
@@ -156,4 +172,12 @@ pub fn symmetric(formula: &Formula, centre: f64, goal: &Goal) -> Option<Shape> {
         (_, true) => odd,
         _ => odd.with(goal.float.round(slope?.high), Factor::Root(centre)),
     })
+}
+
+/// Whether the range is symmetric about zero, and the formula seems to be odd there.
+pub fn is_odd(formula: &Formula, goal: &Goal) -> bool {
+    let has_only_the_factor_x =
+        |shape: Shape| matches!(shape.layers[..], [Layer { constant: 0.0, .. }]);
+    goal.range[0] == -goal.range[1]
+        && symmetric(formula, 0.0, goal).is_some_and(has_only_the_factor_x)
 }

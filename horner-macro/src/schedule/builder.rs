@@ -114,7 +114,7 @@ impl Builder {
     }
 
     /// Appends the steps of `program` unchanged, with `inputs` for its inputs, and gives its outputs.
-    #[cfg_attr(not(test), allow(dead_code))]
+    #[cfg(any(test, feature = "approx"))]
     pub fn splice(&mut self, program: &Program, inputs: &[Operand]) -> Vec<Operand> {
         program.walk(|index, step| {
             if let Step::Input(input) = step {

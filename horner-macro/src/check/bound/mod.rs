@@ -175,7 +175,8 @@ impl<'a> Prover<'a> {
         pieces[pieces.len() - 1].0
     }
 
-    fn between(&self, [low, high]: [f64; 2], enough: f64) -> Bound {
+    /// As [`Self::over`], from one number of the type to another.
+    pub fn between(&self, [low, high]: [f64; 2], enough: f64) -> Bound {
         let mut worst_point = self.piece(low, low).worse(self.piece(high, high));
         let rounds = (EFFORT / (3 * self.steps_per_piece)).max(8);
         let halves = |&Piece { error, halvings, ends, .. }: &Piece, count: usize| {

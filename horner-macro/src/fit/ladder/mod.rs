@@ -5,8 +5,8 @@
 mod polynomials;
 mod ratios;
 
-pub use polynomials::Polynomials;
-pub use ratios::Ratios;
+pub use polynomials::{Polynomials, fewest_multiplies};
+pub use ratios::{Ratios, ratio_could_fit};
 
 use super::adapted::shifted;
 use super::candidate::Candidate;

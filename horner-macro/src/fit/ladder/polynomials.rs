@@ -2,8 +2,10 @@
 
 use super::{Fitting, Ladder, rounding_has_won};
 use crate::fit::candidate::Candidate;
-use crate::fit::minimax::{Fitted, least_errors};
+use crate::fit::minimax::{Fitted, Target, least_errors};
+use crate::fit::shape::Shape;
 use crate::fit::steps::{self, Core};
+use crate::number::binade;
 use std::ops::RangeInclusive;
 
 const MOST_TERMS: usize = 30;
@@ -43,18 +45,59 @@ impl<'a> Polynomials<'a> {
             let Some(plain) = setting.estimated(steps::plain(&shape, &core, goal)) else {
                 continue;
             };
-            // Where rounding is what fails, round the first coefficient and fit the rest to that.
-            if plain.error > 0.9 && plain.rounding < 4.0 && terms > 1 {
-                let shape =
-                    shape.layered(goal.float.round(core.ratio.above[0].high), shape.centre, goal);
-                let rest = Fitted::polynomial(terms - 1, &shape.targets(setting.samples));
-                let core = Core::new(&rest.ratio, &shape, goal);
-                candidates.extend(setting.estimated(steps::plain(&shape, &core, goal)));
+            if plain.error > 0.9 && plain.rounding < 16.0 || (0.1..16.0).contains(&plain.rounding) {
+                for (shape, terms) in self.finer_shapes(&shape, core.ratio.above[0].high, terms) {
+                    let rest = Fitted::polynomial(terms, &shape.targets(setting.samples));
+                    let core = Core::new(&rest.ratio, &shape, goal);
+                    candidates.extend(setting.estimated(steps::plain(&shape, &core, goal)));
+                }
             }
             candidates.push(plain);
         }
         candidates
     }
+
+    /// Shapes that round less than `shape` does, each with the terms that its core needs. `first`
+    /// is the first of the `terms` coefficients that were fitted.
+    fn finer_shapes(&self, shape: &Shape, first: f64, terms: usize) -> Vec<(Shape, usize)> {
+        let goal = self.fitting.setting.goal;
+        if terms < 2 {
+            return Vec::new();
+        }
+        // The first coefficient is rounded, and the others are fitted to make up for that.
+        let starting_with =
+            |shape: &Shape, first| (shape.layered(first, shape.centre, goal), terms - 1);
+        let rounded = goal.float.round(first);
+        let mut shapes = vec![starting_with(shape, rounded)];
+
+        // Beside a zero, the value is about `first` times the layers' factors. With a power of two
+        // in place of `first` that product is exact, so only the last addition rounds in full.
+        let power = binade(first * 1.5).copysign(first);
+        let is_plain = shape.layers.iter().all(|layer| layer.constant == 0.0 && layer.trim == 0.0);
+        if !(is_plain && shape.order_at(shape.centre) > 0 && goal.float.round(power).is_normal()) {
+            return shapes;
+        }
+        if (first - power).abs() > 32.0 * goal.float.ulp(power) {
+            shapes.push((shape.trimmed(power), terms));
+        } else if power.abs() != 1.0 {
+            shapes.push(starting_with(&shape.trimmed(power), 0.0));
+        } else if rounded != power {
+            shapes.push(starting_with(shape, power));
+        }
+        shapes
+    }
+}
+
+/// The fewest multiplies that a core of that many terms can take.
+fn multiplies(terms: usize, is_adapted: bool) -> usize {
+    if is_adapted { terms.div_ceil(2) + 1 } else { terms - 1 }
+}
+
+/// A lower limit on the multiplies of a polynomial of this shape that meets the tolerance.
+pub fn fewest_multiplies(shape: &Shape, targets: &[Target]) -> Option<usize> {
+    let terms = fewest_terms(&least_errors(targets, MOST_TERMS), 1.0);
+    (terms <= MOST_TERMS)
+        .then(|| shape.multiplies() + multiplies(terms, ADAPTABLE.contains(&terms)))
 }
 
 /// With fewer terms than this, no polynomial's error is as low as `aim`.
@@ -65,7 +108,7 @@ fn fewest_terms(least_errors: &[f64], aim: f64) -> usize {
 impl Ladder for Polynomials<'_> {
     fn climb(&mut self, ceiling: Option<usize>) -> Option<Vec<Candidate>> {
         let (terms, Fitting { setting, shape, targets, .. }) = (self.next, &self.fitting);
-        let in_core = if self.adapts(terms) { terms.div_ceil(2) + 1 } else { terms - 1 };
+        let in_core = multiplies(terms, self.adapts(terms));
         if terms > self.last || ceiling.is_some_and(|most| shape.multiplies() + in_core > most) {
             return None;
         }
@@ -82,6 +125,9 @@ impl Ladder for Polynomials<'_> {
         }
         if rounding_has_won(&candidates) {
             self.last = terms;
+        } else if candidates.iter().any(|it| it.rounding < 1.0 && it.approximation > 0.01) {
+            // Another term may yet make room for the rounding.
+            self.last = self.last.max(MOST_TERMS.min(terms + 1));
         }
         Some(candidates)
     }

@@ -2,7 +2,8 @@
 
 use super::{FAR_ABOVE, Fitting, Ladder, rounding_has_won};
 use crate::fit::candidate::{Candidate, DIVISION};
-use crate::fit::minimax::Fitted;
+use crate::fit::minimax::{Fitted, Target};
+use crate::fit::shape::Shape;
 use crate::fit::steps;
 
 /// Above and below together.
@@ -30,6 +31,26 @@ fn splits(terms: usize) -> Vec<[usize; 2]> {
     splits
 }
 
+/// The most terms that a ratio of this shape can have if it must take fewer multiplies than `ceiling`.
+fn most_terms(shape: &Shape, ceiling: Option<usize>) -> usize {
+    let fixed = shape.multiplies() + DIVISION + 1;
+    ceiling
+        .map_or(MOST_TERMS, |ceiling| (ceiling + FREE_TERMS).saturating_sub(fixed))
+        .min(MOST_TERMS)
+}
+
+/// Whether any ratio with that many terms might meet the tolerance. It takes one step of a fit.
+fn could_fit(terms: usize, targets: &[Target]) -> bool {
+    let could =
+        |split: [usize; 2]| Fitted::polynomial(split[0], targets).could_grow_to_fit(split, targets);
+    splits(terms).into_iter().any(could)
+}
+
+/// The same for a ratio of at most `ceiling` multiplies.
+pub fn ratio_could_fit(shape: &Shape, targets: &[Target], ceiling: Option<usize>) -> bool {
+    could_fit(most_terms(shape, ceiling.map(|most| most + 1)), targets)
+}
+
 impl<'a> Ratios<'a> {
     pub fn new(fitting: Fitting<'a>) -> Self {
         Self { fitting, next: 3, previous: None, ruled_out: 0 }
@@ -37,12 +58,8 @@ impl<'a> Ratios<'a> {
 
     /// Most formulas gain nothing from a ratio, and one step at the top of the ladder shows that.
     fn is_worth_starting(&mut self, most_terms: usize) -> bool {
-        let targets = &self.fitting.targets;
-        let could_fit = |split: [usize; 2]| {
-            Fitted::polynomial(split[0], targets).could_grow_to_fit(split, targets)
-        };
         let is_worth = most_terms >= MOST_TERMS
-            || (most_terms > self.ruled_out && splits(most_terms).into_iter().any(could_fit));
+            || (most_terms > self.ruled_out && could_fit(most_terms, &self.fitting.targets));
         if !is_worth {
             self.ruled_out = self.ruled_out.max(most_terms);
         }
@@ -53,9 +70,7 @@ impl<'a> Ratios<'a> {
 impl Ladder for Ratios<'_> {
     fn climb(&mut self, ceiling: Option<usize>) -> Option<Vec<Candidate>> {
         // A ratio must be cheaper to win, and not just as cheap.
-        let fixed = self.fitting.shape.multiplies() + DIVISION + 1;
-        let affordable = |ceiling: usize| (ceiling + FREE_TERMS).saturating_sub(fixed);
-        let most_terms = ceiling.map_or(MOST_TERMS, affordable).min(MOST_TERMS);
+        let most_terms = most_terms(&self.fitting.shape, ceiling);
         if self.next > most_terms
             || self.fitting.setting.effort.get() == 0
             || (self.previous.is_none() && !self.is_worth_starting(most_terms))

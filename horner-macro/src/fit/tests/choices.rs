@@ -98,7 +98,6 @@ fn the_bound_that_a_refusal_offers_can_be_had() {
         (F32, "ln(x); over = 0.7..=1.4", "max_rel_error", "0"),
         (F64, "cos(x); over = -1..=1", "max_ulp", "0.5"),
         (F32, "sin(x); over = -12..=12", "max_error", "1e-6"),
-        (F32, "sin(x); over = 0..=1e6", "max_error", "1e-3"),
     ] {
         let error =
             fit(&format!("{problem}, {option} = {limit}"), float, |_, _| ()).unwrap_err().text();

@@ -3,6 +3,7 @@
 use super::reference::{self, big, distance};
 use super::{fit, random_formula};
 use crate::check::ends;
+use crate::fit::goal::limits;
 use crate::fit::{Fit, Problem};
 use crate::number::Float;
 use crate::syntax::Measure;
@@ -12,9 +13,8 @@ use fastrand::Rng;
 /// The largest error at `points` arguments, over the tightest bound that can be proved.
 fn share_of_bound(problem: &Problem, fit: &Fit, points: usize, rng: &mut Rng) -> f64 {
     let (float, tolerance) = (fit.float, &problem.claim.tolerances[0]);
-    let deviation = |low, high| fit.deviation(low, high);
-    let prover = fit.prover(problem.call.options.fma, tolerance.measure).approximating(&deviation);
-    let bound = prover.over(&problem.claim.over, 0.0);
+    let task = problem.task(float, limits(&problem.claim.tolerances));
+    let bound = fit.found.bound(&task, tolerance.measure, |_| Some(0.0)).unwrap();
     let [low, high] = ends(&problem.claim.over, float);
     let inside = (0..points).map(|_| low + (high - low) * rng.f64());
     let mut worst = 0.0_f64;
@@ -106,7 +106,8 @@ fn a_spike_between_the_samples_counts_in_full() {
         };
         // The best that a smooth candidate can do is to pass at half the height.
         assert!(fit(&source(2.1e-3), Float::F64, |_, _| ()).is_err(), "{place}");
-        let deviation = fit(&source(5e-4), Float::F64, |_, fit| fit.deviation(0.0, 1.0).absolute);
+        let deviation =
+            fit(&source(5e-4), Float::F64, |_, fit| fit.found.deviation(0.0, 1.0).absolute);
         assert!(deviation.unwrap() >= 2.5e-4, "{place}");
     }
 }

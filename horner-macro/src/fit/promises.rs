@@ -1,0 +1,95 @@
+//! What `approx!` promises besides its tolerance: oddness, exact points, and NaN for NaN.
+//!
+//! The fitted steps usually keep these promises by themselves. Where they do not, a few steps are
+//! put around them. None of those multiplies, and none can add to the error.
+
+use super::pins::Pin;
+use crate::number::{Float, Rational};
+use crate::schedule::{Builder, Operand, Program, Step, Test};
+use crate::syntax::Fma;
+
+/// The program that `build` makes from the argument.
+fn built(build: impl FnOnce(&mut Builder, Operand) -> Operand) -> Option<Program> {
+    let mut builder = Builder::new();
+    let x = builder.input(0);
+    let output = build(&mut builder, x);
+    builder.finish(&[output]).ok()
+}
+
+/// `-p(-x)`, if that does not always give the bits of `p(x)`.
+///
+/// Rounding does not depend on a sign or on the order of two operands. So both are written with
+/// their signs pulled outwards and their operands sorted, and are equal if they end in the same step.
+pub fn differing_mirror(program: &Program) -> Option<Program> {
+    let mut builder = Builder::new();
+    let sorted = |a: Operand, b: Operand| if a.step <= b.step { (a, b) } else { (b, a) };
+    let unsigned = |a: Operand| a.negated_if(a.negated);
+    let [direct, mirrored] = [false, true].map(|mirrors| {
+        program.walk(|_, step: Step<Operand>| {
+            let (step, negated) = match step {
+                Step::Input(_) => (step, mirrors),
+                Step::Constant(index) => {
+                    return builder
+                        .part(&program.constants[index].magnitude, program.constants[index].part);
+                }
+                Step::Add(a, b) => {
+                    let (a, b) = sorted(a, b);
+                    (Step::Add(unsigned(a), b.negated_if(a.negated)), a.negated)
+                }
+                Step::Mul(a, b) => {
+                    let (a, b) = sorted(a, b);
+                    (Step::Mul(unsigned(a), unsigned(b)), a.negated != b.negated)
+                }
+                Step::MulAdd(a, b, c) => {
+                    let ((a, b), negated) = (sorted(a, b), a.negated != b.negated);
+                    (Step::MulAdd(unsigned(a), unsigned(b), c.negated_if(negated)), negated)
+                }
+                Step::Div(a, b) => (Step::Div(unsigned(a), unsigned(b)), a.negated != b.negated),
+                Step::List(..) | Step::Select(..) | Step::Float(_) => (step, false),
+            };
+            builder.step(step).negated_if(negated)
+        })[0]
+    });
+    if direct == -mirrored { None } else { built(|builder, x| -builder.splice(program, &[-x])[0]) }
+}
+
+/// `p(x)`, but `-p(-x)` for a negative `x`. Both must have been proved.
+pub fn made_odd(program: &Program) -> Option<Program> {
+    built(|builder, x| {
+        let is_negative = Test::Beyond(builder.constant(&0.into()), x);
+        let size = builder.select(is_negative, -x, x);
+        let value = builder.splice(program, &[size])[0];
+        builder.select(is_negative, -value, value)
+    })
+}
+
+/// The program, with a choice of the right value at each pin that it misses. No float is nearer to
+/// the formula than that value, so every bound on the program still holds.
+pub fn made_exact(program: &Program, pins: &[Pin], float: Float, fma: Fma) -> Option<Program> {
+    let missed: Vec<&Pin> = pins.iter().filter(|pin| !pin.is_met(program, float, fma)).collect();
+    if missed.is_empty() {
+        return Some(program.clone());
+    }
+    built(|builder, x| {
+        let value = builder.splice(program, &[x])[0];
+        missed.iter().fold(value, |value, pin| {
+            let [zero, point, exact] =
+                [0.0, pin.x, pin.value].map(|n| builder.constant(&Rational::from_float(n)));
+            let offset = builder.add(x, -point);
+            // The offset is zero here, or else it is NaN and passes that on.
+            let exact = builder.add(exact, offset);
+            builder.select(Test::Beyond(offset, zero), value, exact)
+        })
+    })
+}
+
+/// The program, with `x - x` added if it is a constant, so that NaN gives NaN.
+pub fn passing_nan(program: Program) -> Option<Program> {
+    if program.steps.contains(&Step::Input(0)) {
+        return Some(program);
+    }
+    built(|builder, x| {
+        let (value, zero) = (builder.splice(&program, &[x])[0], builder.step(Step::Add(x, -x)));
+        builder.add(value, zero)
+    })
+}
