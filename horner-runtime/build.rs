@@ -56,12 +56,18 @@ fn main() {
     let has_std = env::var_os("CARGO_FEATURE_STD").is_some();
     // Kernels and firmware turn SSE2 off, and must not touch vector registers.
     let detects = has_std && setting("CARGO_CFG_TARGET_ARCH") == "x86_64" && has_feature("sse2");
+    let has_avx2 = setting("CARGO_CFG_TARGET_ARCH") == "x86_64" && has_feature("avx2") && double;
+    let has_avx512 =
+        has_avx2 && ["avx512f", "avx512bw", "avx512dq", "avx512vl"].map(has_feature) == [true; 4];
     for (name, holds) in [
         ("fma_f32", single),
         ("fma_f64", double),
         ("const_mul_add", has_std && version >= 94),
         ("detects_cpu", detects),
         ("detects_avx512", detects && version >= 89),
+        ("avx2_vectors", detects || has_avx2),
+        ("avx512_vectors", (detects || has_avx512) && version >= 89),
+        ("optimised_for_size", ["s", "z"].contains(&&*setting("OPT_LEVEL"))),
         ("unoptimised", setting("OPT_LEVEL") == "0"),
         ("x87", uses_x87()),
     ] {

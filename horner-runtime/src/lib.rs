@@ -52,6 +52,8 @@ pub mod manual;
 #[cfg(feature = "oracle")]
 pub mod oracle;
 mod polynomial;
+#[allow(missing_docs)] // As with `arithmetic`.
+mod slices;
 
 #[doc(hidden)]
 #[path = "private/mod.rs"]

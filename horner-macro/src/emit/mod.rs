@@ -5,12 +5,14 @@ mod explain;
 mod lists;
 mod numbers;
 mod operators;
+mod slices;
 mod steps;
 mod verify;
 
 pub use explain::explain;
 #[cfg(feature = "approx")]
 pub use explain::listing;
+pub use slices::UsualCase;
 
 use crate::algebra::Claim;
 use crate::check::Restriction;
@@ -44,6 +46,15 @@ pub enum Programs<'a> {
     ByFloat([Option<&'a Program>; 2]),
 }
 
+impl<'a> Programs<'a> {
+    fn of(self, float: Float) -> Option<&'a Program> {
+        match self {
+            Self::Shared(program) => Some(program),
+            Self::ByFloat(both) => both[float as usize],
+        }
+    }
+}
+
 /// The names that an expansion declares.
 struct Names {
     /// The runtime's hidden module.
@@ -73,19 +84,26 @@ fn own_numbers(code: TokenStream) -> TokenStream {
 impl Expansion<'_> {
     /// `poly!`, `derivs!` and `taylor!`.
     pub fn evaluate(&self) -> TokenStream {
+        self.evaluate_with([None, None])
+    }
+
+    /// The same, with a usual case for `f32` and for `f64`, which only a call over a slice takes.
+    pub fn evaluate_with(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
         let mut statements = TokenStream::new();
         let mut enclosing = Vec::new();
         for (index, input) in self.call.inputs.iter().enumerate() {
             if input.is_list {
                 enclosing
                     .push((std::mem::replace(&mut statements, self.view(index, input)), index));
-            } else {
+            } else if !input.is_slice {
                 statements.extend(self.bind(index, input));
             }
         }
         statements.extend(match (&self.call.options.numbers, self.programs) {
+            _ if self.has_slices() => self.over_slices(usual),
             (Some(numbers), Programs::Shared(program)) => {
-                self.by_operators(&numbers.value, program)
+                let (definition, body) = self.by_operators(&numbers.value, program);
+                quote!(#definition #body)
             }
             _ => self.body(),
         });
@@ -102,7 +120,7 @@ impl Expansion<'_> {
         let at = Span::mixed_site().located_at(input.place.first);
         let [mut borrowed, list, shape] = ["v", "list", "shape"].map(|stem| temporary(stem, index));
         borrowed.set_span(at);
-        let Some(ty) = self.primitive.map(primitive_type) else {
+        let Some(ty) = self.primitive.filter(|_| !self.has_slices()).map(primitive_type) else {
             let (krate, slice) = (self.krate, quote_spanned!(at=> &#borrowed[..]));
             return quote! {
                 let (#list, #shape) = (#slice, #krate::__private::Shape::of(#borrowed).horner_length());
@@ -124,9 +142,7 @@ impl Expansion<'_> {
 
     /// The block that computes the result from the bound inputs. It holds none of the user's tokens.
     fn body(&self) -> TokenStream {
-        let first = self.values().next().map(|(index, _)| index);
-        let lifted = temporary("x", first.unwrap_or(self.call.inputs.len()));
-        let names = Names { library: name("__horner"), probe: name("__probe"), lifted };
+        let names = self.names();
         let Names { library, probe, lifted } = &names;
         let mut body = self.lift_inputs(&names);
         body.extend(checks::target(self.call, self.claim, self.krate));
@@ -134,38 +150,24 @@ impl Expansion<'_> {
         if let Some(claim) = self.claim.filter(|_| self.call.kind != Macro::Verify) {
             body.extend(checks::range(self.call, claim, self.restrictions, &names));
         }
-        let (program, result) = match (self.programs, self.primitive) {
-            (Programs::ByFloat([Some(single), Some(double)]), None) => {
-                let (first, second) = (self.steps(single, &names), self.steps(double, &names));
-                (Some(single), quote!(if #library::is_single(&#lifted) { #first } else { #second }))
-            }
-            (programs, primitive) => {
-                let program = match (programs, primitive) {
-                    (Programs::Shared(program), _) => Some(program),
-                    (Programs::ByFloat(both), Some(Primitive::Float(float))) => {
-                        both[float as usize]
-                    }
-                    (Programs::ByFloat([single, double]), _) => single.or(double),
-                };
-                let steps = program.map(|program| self.steps(program, &names));
-                (program, steps.unwrap_or_else(|| quote!(#lifted.output())))
-            }
-        };
-        body.extend(result);
+        let steps = self.for_the_type(self.programs, &names, |program| self.steps(program, &names));
+        body.extend(steps.unwrap_or_else(|| quote!(#lifted.output())));
 
         let krate = self.krate;
         if self.call.options.primitive.is_some() {
             return own_numbers(quote!(use #krate::__private as #library; #body));
         }
-        let start = if let Some(first) = first.map(|index| temporary("v", index)) {
-            quote!(of(&#first))
-        } else {
-            // The dead branch shows the probe the type that the context expects.
-            let count = program.map_or(1, |program| program.outputs.len());
-            let witness = self.result(vec![quote!(#probe.horner_witness()); count]);
-            body = quote!(if false { #witness } else { #body });
-            quote!(of_context())
-        };
+        let start =
+            if let Some(first) = self.values().next().map(|(index, _)| temporary("v", index)) {
+                quote!(of(&#first))
+            } else {
+                // The dead branch shows the probe the type that the context expects.
+                let program = Float::ALL.into_iter().find_map(|float| self.programs.of(float));
+                let count = program.map_or(1, |program| program.outputs.len());
+                let witness = self.result(vec![quote!(#probe.horner_witness()); count]);
+                body = quote!(if false { #witness } else { #body });
+                quote!(of_context())
+            };
         own_numbers(quote! {
             use #krate::__private::{self as #library, Arithmetic as _};
             let #probe = #library::Probe::#start;
@@ -173,9 +175,32 @@ impl Expansion<'_> {
         })
     }
 
+    fn names(&self) -> Names {
+        let first = self.values().next().map_or(self.call.inputs.len(), |(index, _)| index);
+        Names { library: name("__horner"), probe: name("__probe"), lifted: temporary("x", first) }
+    }
+
+    /// The `steps` of the program that serves the call's type, if any type has one.
+    fn for_the_type(
+        &self,
+        programs: Programs,
+        Names { library, lifted, .. }: &Names,
+        steps: impl Fn(&Program) -> TokenStream,
+    ) -> Option<TokenStream> {
+        match (programs, self.primitive) {
+            (Programs::ByFloat([Some(single), Some(double)]), None) => {
+                let (first, second) = (steps(single), steps(double));
+                Some(quote!(if #library::is_single(&#lifted) { #first } else { #second }))
+            }
+            (Programs::Shared(program), _) => Some(steps(program)),
+            (_, Some(Primitive::Float(float))) => programs.of(float).map(steps),
+            (Programs::ByFloat([single, double]), _) => single.or(double).map(steps),
+        }
+    }
+
     /// Turns each bound value `__v` into `__x`, of the type that does the arithmetic.
     fn lift_inputs(&self, Names { library, probe, lifted }: &Names) -> TokenStream {
-        let fusion = self.fusion(library);
+        let fusion = self.fusion_here(library);
         let written_type = self.call.options.primitive.as_ref().map(|given| given.value);
         let first = match (self.values().next(), written_type.map(primitive_type)) {
             (Some((index, _)), _) => temporary("v", index).into_token_stream(),
@@ -214,12 +239,14 @@ impl Expansion<'_> {
         let has_shorthands = !matches!(self.primitive, Some(Primitive::Integer(_)));
         let (mut statements, outputs) =
             Steps::emit(program, names, self.loop_style(&names.library), has_shorthands);
-        statements.extend(self.result(outputs));
+        let outputs = outputs.iter().map(|value| quote!(#value.output()));
+        statements.extend(self.result(outputs.collect()));
         statements
     }
 
-    /// What [`body`](Self::body) is under the option `numbers`.
-    fn by_operators(&self, numbers: &Numbers, program: &Program) -> TokenStream {
+    /// What [`body`](Self::body) is under the option `numbers`, after the statement that defines the
+    /// user's function.
+    fn by_operators(&self, numbers: &Numbers, program: &Program) -> (TokenStream, TokenStream) {
         let (krate, library, function) = (self.krate, name("__horner"), operators::function());
         let definition = match numbers {
             Numbers::Function(written) => quote!(let #function = #written;),
@@ -232,7 +259,11 @@ impl Expansion<'_> {
         // Clippy would advise `mul_add` for steps that the user did not write.
         let steps = quote!(#[allow(clippy::suboptimal_flops)] { #steps #result });
         let body = own_numbers(quote!(use #krate::__private as #library; #checks #steps));
-        quote!(#definition #body)
+        (definition, body)
+    }
+
+    fn has_slices(&self) -> bool {
+        self.call.inputs.iter().any(|input| input.is_slice)
     }
 
     /// The inputs that are not lists.
@@ -253,11 +284,15 @@ impl Expansion<'_> {
         }
     }
 
-    /// The type that says how to fuse.
-    fn fusion(&self, library: &Ident) -> TokenStream {
+    /// The type that says how to fuse where the call stands.
+    fn fusion_here(&self, library: &Ident) -> TokenStream {
         // The name is a fresh binding, which always matches, unless `#[dispatch]` has declared a
         // constant with it. Scope thus reaches renamed macros and users' wrappers alike.
-        let in_clone = quote!(if let __HORNER_FUSED = false { false } else { true });
+        self.fusion(library, quote!(if let __HORNER_FUSED = false { false } else { true }))
+    }
+
+    /// The type that says how to fuse. `in_clone` is true where the code is compiled for FMA.
+    fn fusion(&self, library: &Ident, in_clone: TokenStream) -> TokenStream {
         let (auto, always) = match self.call.options.primitive {
             Some(_) => (quote!(const_auto), quote!(const_always)),
             None => (quote!(auto), quote!(always)),

@@ -6,7 +6,7 @@
 use super::lists::{self, LoopStyle, Spelling};
 use super::numbers::{Usual, exact_number, for_floats_only};
 use super::{Names, temporary};
-use crate::schedule::{Operand, Program, Step};
+use crate::schedule::{Operand, Program, Step, Test};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -35,7 +35,7 @@ struct Chain {
 }
 
 impl<'a> Steps<'a> {
-    /// The statements, and an expression for each output.
+    /// The statements, and an expression for each output in the lifted type.
     pub fn emit(
         program: &'a Program,
         names: &'a Names,
@@ -49,11 +49,7 @@ impl<'a> Steps<'a> {
         while next < program.steps.len() {
             next = steps.step(next) + 1;
         }
-        let outputs = program.outputs.iter().map(|&output| {
-            let (value, _) = steps.receiver(output);
-            quote!(#value.output())
-        });
-        let outputs = outputs.collect();
+        let outputs = program.outputs.iter().map(|&output| steps.receiver(output).0).collect();
         (steps.statements, outputs)
     }
 
@@ -69,6 +65,14 @@ impl<'a> Steps<'a> {
                 (method, operands) = ("sub", vec![a, -b]);
             } else if is_subtracted(a) {
                 (method, operands) = ("sub", vec![b, -a]);
+            }
+        }
+        // Vectors have one instruction for each of these.
+        if let Step::Select(Test::Less(a, b), then, otherwise) = step {
+            if [then, otherwise] == [a, b] {
+                (method, operands) = ("lesser", vec![a, b]);
+            } else if [then, otherwise] == [b, a] {
+                (method, operands) = ("greater", vec![b, a]);
             }
         }
         let Some((&receiver, others)) = operands.split_first() else { return first };

@@ -48,6 +48,7 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
         });
         return Ok(emit::explain(call, program, in_scheme, bound).into_token_stream());
     }
+    syntax::check_outputs(call, program.outputs.len())?;
     let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
     let programs = Programs::Shared(program);
     let expansion = Expansion { krate, call, programs, claim, restrictions, primitive };

@@ -24,7 +24,7 @@ pub use builder::Builder;
 #[cfg(feature = "approx")]
 pub use builder::is_unit;
 pub use operators::{Sources, may_subtract_values};
-pub use program::{Constant, Part, Program, Reading};
+pub use program::{Constant, Part, Program, Reading, depth_after};
 #[cfg(any(test, feature = "approx"))]
 pub use step::SingleStep;
 pub use step::{FloatStep, ListOrder, Operand, Step, Test};

@@ -15,6 +15,7 @@ mod tree;
 
 pub use call::options::SCHEMES;
 
+pub use call::slices::check_outputs;
 pub use lexeme::INTEGER_TYPES;
 pub use tree::*;
 

@@ -1,6 +1,9 @@
 //! A type of which only `num_traits::Float` is known. If it is `f32` or `f64`, it gets their bits.
 
-use super::{Arithmetic, BitStep, Digits, Fusion, Lift, Precision, Scalar, cannot_hold, scalar};
+use super::{
+    Arithmetic, BitStep, Cast, Digits, Fusion, Lift, Precision, Scalar, SliceJob, cannot_hold,
+    scalar,
+};
 use core::marker::PhantomData;
 use core::ops::{Add, Mul, Sub};
 use num_traits::{Float, ToPrimitive};
@@ -45,9 +48,6 @@ macro_rules! as_primitive {
 }
 
 impl<T: Float, F: Fusion> Arithmetic<T> for Lifted<T, F> {
-    // A constant can see only the size. The slice kernels are right for any type, if no faster.
-    const FILLS_VECTORS: bool = matches!(size_of::<T>(), 4 | 8);
-
     #[inline(always)]
     fn new(x: T) -> Self {
         Self(x, PhantomData)
@@ -128,6 +128,22 @@ impl<T: Float, F: Fusion> Arithmetic<T> for Lifted<T, F> {
     }
 
     #[inline(always)]
+    #[track_caller]
+    fn start(&self, job: impl SliceJob<T>) {
+        // A constant can see only the size, which is enough to compile the code for one width alone.
+        if const { size_of::<T>() == 4 } {
+            if self.precision().is_some() {
+                return job.in_vectors::<AsLane<f32>>();
+            }
+        } else if const { size_of::<T>() == 8 } {
+            if self.precision().is_some() {
+                return job.in_vectors::<AsLane<f64>>();
+            }
+        }
+        job.one_by_one();
+    }
+
+    #[inline(always)]
     fn precision(&self) -> Option<Precision> {
         match (size_of::<T>(), T::epsilon().to_f64()?) {
             (4, epsilon) if epsilon == f32::EPSILON as f64 => Some(Precision::Single),
@@ -139,6 +155,23 @@ impl<T: Float, F: Fusion> Arithmetic<T> for Lifted<T, F> {
     #[inline(always)]
     fn is_within(&self, low: Self, high: Self) -> bool {
         low.0 <= self.0 && self.0 <= high.0
+    }
+}
+
+/// The cast for a `Float` that has the precision of the primitive `L`.
+struct AsLane<L>(PhantomData<L>);
+
+impl<T: Float, L: super::Lane + Float> Cast<T> for AsLane<L> {
+    type Lane = L;
+
+    #[inline(always)]
+    fn read<const N: usize>(values: &[T; N]) -> [L; N] {
+        values.map(cast)
+    }
+
+    #[inline(always)]
+    fn write<const N: usize>(lanes: [L; N]) -> [T; N] {
+        lanes.map(cast)
     }
 }
 

@@ -43,6 +43,16 @@ macro_rules! named_bit_steps {
         $($qualifiers)* fn if_at_most(self, limit: Self, then: Self, otherwise: Self) -> Self {
             self.if_below(true, limit, then, otherwise)
         }
+        /// `self` if it is less than `other`, and otherwise `other`.
+        #[inline(always)]
+        $($qualifiers)* fn lesser(self, other: Self) -> Self {
+            self.copy().if_less(other.copy(), self, other)
+        }
+        /// `self` if it is greater than `other`, and otherwise `other`.
+        #[inline(always)]
+        $($qualifiers)* fn greater(self, other: Self) -> Self {
+            other.copy().if_less(self.copy(), self, other)
+        }
     };
 }
 
@@ -70,6 +80,14 @@ macro_rules! no_bit_steps {
     };
 }
 
+/// The constants of `on_bits!`, for the same steps on vectors.
+pub struct Layout<F> {
+    pub fraction: u32,
+    pub inverter: F,
+    pub base: F,
+    pub base_with_bias: F,
+}
+
 macro_rules! on_bits {
     ($module:ident, $float:ident, $bits:ident) => {
         pub mod $module {
@@ -82,6 +100,15 @@ macro_rules! on_bits {
             /// Subtracting a float's bits from this negates its exponent, with a borrow from √2 up.
             const INVERTER: $bits =
                 ONE + core::$float::consts::FRAC_1_SQRT_2.to_bits() + (1 << FRACTION) - 1;
+            /// A float whose last place is worth 2^FRACTION.
+            const BASE: $bits = ONE + ((2 * FRACTION as $bits) << FRACTION);
+
+            pub const LAYOUT: super::Layout<$float> = super::Layout {
+                fraction: FRACTION,
+                inverter: $float::from_bits(INVERTER),
+                base: $float::from_bits(BASE),
+                base_with_bias: $float::from_bits(BASE | (ONE >> FRACTION)),
+            };
 
             #[inline(always)]
             pub const fn step(step: BitStep, a: $float, b: $float) -> $float {
@@ -98,11 +125,9 @@ macro_rules! on_bits {
                         return x.wrapping_sub(ONE) as i32 as $float;
                     }
                     // Before AVX-512, vectors cannot convert 64-bit integers. So the exponent
-                    // becomes the low bits of a float whose last place is worth 2^FRACTION.
+                    // becomes the low bits of `BASE`.
                     BitStep::ExponentBits => {
-                        const BASE: $bits = ONE + ((2 * FRACTION as $bits) << FRACTION);
-                        return $float::from_bits(BASE | (x >> FRACTION))
-                            - $float::from_bits(BASE | (ONE >> FRACTION));
+                        return $float::from_bits(BASE | (x >> FRACTION)) - LAYOUT.base_with_bias;
                     }
                     BitStep::Infinity => EXPONENT,
                     BitStep::NotANumber => $float::NAN.to_bits(),

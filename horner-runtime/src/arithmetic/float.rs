@@ -5,7 +5,7 @@
 //! floats, and the fused and unfused steps belong to separate types.
 
 use super::fusion::{self, EMULATED, Fma, Fusion, HARDWARE, SEPARATE};
-use super::{Arithmetic, BitStep, Digits, Precision, Scalar, cannot_hold};
+use super::{Arithmetic, BitStep, Digits, Precision, Scalar, SliceJob, cannot_hold};
 
 /// A float whose multiply-adds round twice.
 #[derive(Clone, Copy)]
@@ -150,8 +150,6 @@ macro_rules! lifted_float {
         }
 
         impl<$($generics)*> Arithmetic<$float> for $lifted {
-            const FILLS_VECTORS: bool = true;
-
             steps!($float, $fma,);
 
             #[inline(always)]
@@ -161,6 +159,11 @@ macro_rules! lifted_float {
                 } else {
                     super::bit_steps::$module::step(step, self.0, other.0)
                 })
+            }
+
+            #[inline(always)]
+            fn start(&self, job: impl SliceJob<$float>) {
+                job.in_vectors::<$float>();
             }
 
             #[inline(always)]

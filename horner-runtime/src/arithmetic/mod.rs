@@ -9,6 +9,7 @@
 //! | `f32`, `f64` | [`float::Unfused`] or [`float::Fused`] |
 //! | a primitive integer | [`Checked`] |
 //! | `Complex`, a `wide` vector, a type known only as `Float` | one type in each of those modules |
+//! | several vectors of points from a slice | [`Block`] |
 //! | any other [`Scalar`] | [`scalar::Plain`] |
 
 /// Inlines each function: always in an optimised build, and as the compiler likes in a debug one,
@@ -62,6 +63,7 @@ mod bit_steps;
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 mod any_float;
+mod block;
 #[cfg(feature = "num-complex")]
 mod complex;
 mod float;
@@ -69,6 +71,7 @@ pub mod fusion;
 mod hardware_fma;
 mod integer;
 mod primitive;
+mod register;
 mod residue;
 mod root;
 mod scalar;
@@ -80,15 +83,17 @@ mod vector;
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 pub(crate) use any_float::ByFloat;
 pub use bit_steps::BitStep;
+pub(crate) use block::{Block, for_each_vector};
 pub use fusion::Fusion;
 pub use integer::Checked;
 #[cfg(feature = "oracle")]
 pub(crate) use primitive::Format;
 pub use primitive::PrimitiveFloat;
+pub(crate) use register::{Cast, Lane, Register, SliceJob};
 pub(crate) use residue::Residue;
 pub use scalar::Scalar;
 pub(crate) use scalar::{ByScalar, Lift};
-pub use unroll::{Length, fold_indices};
+pub use unroll::{Length, UNROLLED, fold_indices};
 
 use core::fmt;
 
@@ -116,9 +121,6 @@ pub enum Precision {
 // The steps are methods and not operators so that the primitives can also have them as `const fn`.
 #[allow(clippy::should_implement_trait)]
 pub trait Arithmetic<T>: Sized {
-    /// Whether the CPU has vectors of `T` for the slice methods to fill.
-    const FILLS_VECTORS: bool = false;
-
     fn new(x: T) -> Self;
 
     /// The result. A primitive integer is checked for overflow here.
@@ -219,6 +221,13 @@ pub trait Arithmetic<T>: Sized {
     fn bit_step(self, step: BitStep, other: Self) -> Self;
 
     named_bit_steps!();
+
+    /// Starts work on slices of `T`: in vectors if `T` is `f32` or `f64`.
+    #[inline(always)]
+    #[track_caller]
+    fn start(&self, job: impl SliceJob<T>) {
+        job.one_by_one();
+    }
 
     /// The format, if `T` is `f32`, `f64` or a vector of one.
     #[inline(always)]

@@ -1,5 +1,8 @@
 //! A loop over a list of coefficients, unrolled if the list is an array.
 
+/// The most steps that are written out for an array.
+pub const UNROLLED: usize = 64;
+
 /// What a list's type says about its length.
 pub trait Length {
     /// The length of an array. It is `None` for a slice.
@@ -10,7 +13,7 @@ pub trait Length {
 ///
 /// The optimiser unrolls no loop at opt-level "s" or "z", and no long one at any level, and a
 /// loop that remains keeps the caller's own loop from being vectorised. So for an array the first
-/// 64 steps are written out, each behind a test that folds away.
+/// [`UNROLLED`] steps are written out, each behind a test that folds away.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fold_indices<L: Length, S>(
     length: usize,
@@ -28,7 +31,7 @@ pub fn fold_indices<L: Length, S>(
         )*};
     }
     written_out!(0 1 2 3 4 5 6 7);
-    let mut index = if L::KNOWN.is_some() { 64 } else { 0 };
+    let mut index = if L::KNOWN.is_some() { UNROLLED } else { 0 };
     while index < length {
         state = step(state, index);
         index += 1;

@@ -30,6 +30,15 @@ behind!(alloc::sync::Arc<A>);
 /// method below and follows `Deref` to that of `AnyLength`.
 pub struct Shape<L: ?Sized>(PhantomData<L>);
 
+impl<L: ?Sized> Clone for Shape<L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: ?Sized> Copy for Shape<L> {}
+
+#[derive(Clone, Copy)]
 pub struct AnyLength;
 
 impl<L: ?Sized> Shape<L> {

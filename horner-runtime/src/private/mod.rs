@@ -7,18 +7,21 @@ mod gates;
 mod lists;
 mod numbers;
 mod probe;
+mod slices;
 
 pub use crate::arithmetic::fusion::{Fma, SEPARATE, always, auto, const_always, const_auto};
-pub use crate::arithmetic::{Arithmetic, Checked, Fusion};
+pub use crate::arithmetic::{Arithmetic, Checked, Fusion, Length};
 #[cfg(detects_cpu)]
 pub use crate::cpu::FEATURES;
 #[cfg(feature = "oracle")]
 pub use crate::oracle::formula::{Op, verify};
+pub use crate::slices::{Kernel, Outline, Slices, run as run_slices};
 pub use checks::{is_single, require_proof};
 pub use class::*;
 pub use lists::{Shape, empty_list, fold};
 pub use numbers::{NumberByOperators, NumberLike, Parameter};
-pub use probe::{Peek, Probe, copy, same_type};
+pub use probe::{Peek, Probe, copy, same_items, same_items_mut, same_type};
+pub use slices::{MutableSlice, SharedSlice, common_length};
 #[cfg(feature = "macros")]
 pub use {
     crate::__horner_refuse_x87 as refuse_x87, crate::__horner_with_oracle as with_oracle,

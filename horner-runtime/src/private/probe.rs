@@ -65,6 +65,13 @@ impl<T: Clone> Before<Peek<'_, &mut T>> {
     }
 }
 
+/// No value can be copied out of this, so it is passed on for [`OnePoint`] to report.
+impl<'a, T> Before<Before<Peek<'a, &mut [T]>>> {
+    pub fn horner_value(&self) -> &'a [T] {
+        self.0.0.0
+    }
+}
+
 impl<T> Peek<'_, T> {
     #[inline(always)]
     pub fn horner_value(&self) -> T
@@ -81,8 +88,12 @@ impl<T> Peek<'_, T> {
     label = "this is `{Self}`",
     note = "convert one of them; or, to use the types' own operators, add `numbers = f32` or `numbers = f64` after a semicolon"
 )]
-pub trait SameAs<T> {
+pub trait SameAs<T>: Sized {
     fn itself(self) -> T;
+
+    fn items(items: &[Self]) -> &[T];
+
+    fn items_mut(items: &mut [Self]) -> &mut [T];
 }
 
 #[diagnostic::do_not_recommend]
@@ -90,6 +101,16 @@ impl<T> SameAs<T> for T {
     #[inline(always)]
     fn itself(self) -> T {
         self
+    }
+
+    #[inline(always)]
+    fn items(items: &[T]) -> &[T] {
+        items
+    }
+
+    #[inline(always)]
+    fn items_mut(items: &mut [T]) -> &mut [T] {
+        items
     }
 }
 
@@ -99,22 +120,39 @@ pub fn same_type<T>(_: &Ranked<T>, value: impl SameAs<T>) -> T {
     value.itself()
 }
 
+/// Passes on a slice of the probed type.
+#[inline(always)]
+pub fn same_items<'a, T>(_: &Ranked<T>, items: &'a [impl SameAs<T>]) -> &'a [T] {
+    SameAs::items(items)
+}
+
+#[inline(always)]
+pub fn same_items_mut<'a, T>(_: &Ranked<T>, items: &'a mut [impl SameAs<T>]) -> &'a mut [T] {
+    SameAs::items_mut(items)
+}
+
 /// Finds the arithmetic and the class of `T`.
 pub struct Probe<T>(PhantomData<T>);
 
-type Ranked<T> = Before<Before<Probe<T>>>;
+type Ranked<T> = Before<Before<Before<Probe<T>>>>;
 
 impl<T> Probe<T> {
     /// For the type of this value.
     #[inline(always)]
     pub fn of(_: &T) -> Ranked<T> {
-        Before(Before(Self(PhantomData)))
+        Before(Before(Before(Self(PhantomData))))
+    }
+
+    /// For the type of these points.
+    #[inline(always)]
+    pub fn of_slice(_: &[T]) -> Ranked<T> {
+        Self::of_context()
     }
 
     /// For a formula with no values, whose type the context decides.
     #[inline(always)]
     pub fn of_context() -> Ranked<T> {
-        Before(Before(Self(PhantomData)))
+        Before(Before(Before(Self(PhantomData))))
     }
 
     /// Stands in dead code, where it gives `T` the type that the context expects.
@@ -153,7 +191,7 @@ impl<T: Scalar> Ranked<T> {
 }
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
-impl<T: num_traits::Float> Before<Probe<T>> {
+impl<T: num_traits::Float> Before<Before<Probe<T>>> {
     #[inline(always)]
     pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F> {
         <crate::arithmetic::ByFloat as crate::arithmetic::Lift<T>>::lift::<F>(x)
@@ -162,6 +200,35 @@ impl<T: num_traits::Float> Before<Probe<T>> {
     #[inline(always)]
     pub fn horner_zero(&self) -> T {
         T::zero()
+    }
+}
+
+/// An array or a slice, which has been given where one value belongs.
+pub trait ManyPoints {}
+
+impl<T> ManyPoints for [T] {}
+impl<T, const N: usize> ManyPoints for [T; N] {}
+impl<P: ManyPoints + ?Sized> ManyPoints for &P {}
+#[cfg(feature = "alloc")]
+impl<T> ManyPoints for alloc::vec::Vec<T> {}
+#[cfg(feature = "alloc")]
+impl<P: ManyPoints + ?Sized> ManyPoints for alloc::boxed::Box<P> {}
+
+/// No type has this trait. It exists for its message.
+#[diagnostic::on_unimplemented(
+    message = "a polynomial takes one value here, and `{Self}` holds many",
+    label = "in this polynomial",
+    note = "to replace each point by the value there, bind the variable with `in`, as in `x in &mut xs`",
+    note = "to keep the points, write `x in &xs; into = &mut ys`"
+)]
+pub trait OnePoint: Scalar {}
+
+impl<T: ManyPoints> Before<Probe<T>> {
+    pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F>
+    where
+        T: OnePoint,
+    {
+        T::__lift::<F>(x)
     }
 }
 

@@ -1,12 +1,8 @@
-//! The slice methods. These also run under emulation, as each lower CPU level, so they stay quick.
+//! The slice methods of `Polynomial`.
 
-#[path = "common/machine.rs"]
-mod machine;
+use crate::{LONGEST, machine};
+use horner_runtime::Polynomial;
 
-use horner_runtime::{CpuLevel, Polynomial};
-
-/// Past two whole blocks of the widest kernel, so that every kind of tail is met.
-const LONGEST: usize = 300;
 /// Low and high degrees run in blocks of different sizes.
 const DEGREES: [usize; 2] = [5, 14];
 
@@ -117,27 +113,4 @@ fn other_types_take_the_same_methods() {
 #[should_panic(expected = "got 2 points, but room for 3 values")]
 fn unequal_lengths_panic() {
     Polynomial::ascending([1.0, 2.0]).eval_slice(&[1.0, 2.0], &mut [0.0; 3]);
-}
-
-#[test]
-fn the_level_is_that_of_the_cpu_unless_the_environment_lowers_it() {
-    let level = CpuLevel::detect();
-    assert_eq!(level != CpuLevel::Baseline, machine::is_above_baseline());
-    if std::env::var("HORNER_CPU_LEVEL").is_ok_and(|level| level == "avx2") {
-        assert_ne!(level, CpuLevel::Avx512);
-    }
-}
-
-/// Runs this file's other tests again, in a process for each value.
-#[cfg(target_arch = "x86_64")]
-#[test]
-fn every_level_of_this_machine_passes() {
-    for level in ["baseline", "avx2", "no such level"] {
-        let output = std::process::Command::new(std::env::current_exe().unwrap())
-            .args(["--skip", "every_level_of_this_machine_passes"])
-            .env("HORNER_CPU_LEVEL", level)
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{level}: {}", String::from_utf8_lossy(&output.stdout));
-    }
 }

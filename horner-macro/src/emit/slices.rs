@@ -1,0 +1,279 @@
+//! A call over slices, with `x in xs`.
+//!
+//! The steps become a kernel: an item whose one method is generic over the type that does them. The
+//! runtime's driver runs it on blocks of vectors. Under `numbers` the call is a plain loop.
+
+use super::lists::LoopStyle;
+use super::numbers::primitive_type;
+use super::steps::Steps;
+use super::{Expansion, Names, Programs, checks, name, own_numbers, temporary};
+use crate::number::Float;
+use crate::schedule::{Program, Step, depth_after};
+use crate::syntax::{Basis, Input};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// A shorter program that gives the bits of the full one wherever the variable is in `range`. A
+/// slice call runs it on each block whose points all are.
+#[derive(Clone, Copy)]
+pub struct UsualCase<'a> {
+    pub program: &'a Program,
+    /// The least and the greatest point. Both must be values of the float type, and may be infinite.
+    pub range: [f64; 2],
+}
+
+/// Estrin's scheme on a list holds the powers of its argument and a sum for each level of its tree.
+const LIVE_IN_ESTRIN: usize = 8;
+
+impl Expansion<'_> {
+    /// Borrows the slices, and runs the call over them. The other inputs are bound already, so they
+    /// may have read from a slice that is about to be written.
+    pub(super) fn over_slices(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
+        let krate = self.krate;
+        let (mut slices, mut borrows) = (Vec::new(), Vec::new());
+        let into = self.call.options.into.as_ref();
+        for (index, Input { value, place, .. }) in self.slices() {
+            let at = Span::mixed_site().located_at(place.first);
+            slices.push(self.points(index));
+            borrows.push(match into {
+                Some(_) => quote_spanned!(at=> &(#value)[..]),
+                None => quote_spanned!(at=> (#value).horner_as_mut_slice()),
+            });
+        }
+        for (index, value) in into.iter().flat_map(|into| &into.value).enumerate() {
+            let at = location(value);
+            slices.push(temporary("into", index));
+            borrows.push(quote_spanned!(at=> (#value).horner_as_mut_slice()));
+        }
+        let work = match (&self.call.options.numbers, self.programs) {
+            (Some(numbers), Programs::Shared(program)) => {
+                let (definition, body) = self.by_operators(&numbers.value, program);
+                let (results, at) = (self.outputs(), name("__at"));
+                let names: Vec<_> = (0..results.len()).map(|index| temporary("y", index)).collect();
+                let pattern = self.result(names.iter().map(|name| quote!(#name)).collect());
+                let each = quote!(let #pattern = { #body }; #(#results[#at] = #names;)*);
+                let each = self.at_each_point(each);
+                quote!(#definition #each)
+            }
+            _ => self.by_kernel(usual),
+        };
+        let length = name("__count");
+        // A `match` keeps temporaries alive.
+        quote! {
+            #[allow(unused_imports)]
+            use #krate::__private::{MutableSlice as _, SharedSlice as _};
+            match (#(#borrows,)*) {
+                (#(#slices,)*) => {
+                    let #length = #krate::__private::common_length([#(#slices.len()),*]);
+                    #work
+                }
+            }
+        }
+    }
+
+    fn slices(&self) -> impl Iterator<Item = (usize, &Input)> {
+        self.values().filter(|(_, input)| input.is_slice)
+    }
+
+    /// The name of the slice that holds an input's points.
+    fn points(&self, input: usize) -> Ident {
+        if self.call.options.into.is_some() { temporary("in", input) } else { temporary("into", 0) }
+    }
+
+    fn outputs(&self) -> Vec<Ident> {
+        let count = self.call.options.into.as_ref().map_or(1, |into| into.value.len());
+        (0..count).map(|index| temporary("into", index)).collect()
+    }
+
+    /// A loop that binds the inputs as a scalar call does, and then runs `body`.
+    fn at_each_point(&self, body: TokenStream) -> TokenStream {
+        let (krate, at, length) = (self.krate, name("__at"), name("__count"));
+        let bindings = self.values().map(|(index, input)| {
+            let (value, points) = (temporary("v", index), self.points(index));
+            if input.is_slice {
+                quote!(let #value = #krate::__private::Peek::at(&#points[#at]).horner_value();)
+            } else {
+                quote!(let #value = ::core::clone::Clone::clone(&#value);)
+            }
+        });
+        quote!(for #at in 0..#length { #(#bindings)* #body })
+    }
+
+    /// The checks of a scalar call, the kernel, and the call of the driver.
+    fn by_kernel(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
+        let (krate, names) = (self.krate, self.names());
+        let Names { library, probe, lifted } = &names;
+        let start = match self.primitive.map(primitive_type) {
+            Some(ty) => quote!(<#ty>::of_context()),
+            None => {
+                let first = self.slices().map(|(index, _)| self.points(index)).take(1);
+                quote!(of_slice(#(#first)*))
+            }
+        };
+        let mut checks = checks::classes(self.restrictions, &names);
+        checks.extend(checks::target(self.call, self.claim, krate));
+        if let Some(claim) = self.claim {
+            // The range is checked apart, and only in a debug build. Otherwise this loop is empty.
+            let mut each = self.lift_inputs(&names);
+            each.extend(checks::range(self.call, claim, self.restrictions, &names));
+            checks.extend(self.at_each_point(each));
+        }
+
+        // A slice or a value of another type is reported at its own tokens.
+        let checked = |function: &str, mut value: Ident, at: Span| {
+            let at = Span::mixed_site().located_at(at);
+            let function = Ident::new(function, at);
+            value.set_span(at);
+            quote_spanned!(at=> #library::#function(&#probe, #value))
+        };
+        let (mut fields, mut inputs) = (Vec::new(), Vec::new());
+        let into = self.call.options.into.as_ref();
+        for (index, input) in self.call.inputs.iter().enumerate() {
+            let at = input.place.first;
+            if input.is_list {
+                let (list, shape) = (temporary("list", index), temporary("shape", index));
+                let list = checked("same_items", list, at);
+                fields.push(quote!((#list, #shape)));
+            } else if !input.is_slice {
+                fields.push(checked("same_type", temporary("v", index), at));
+            } else if into.is_some() {
+                let points = checked("same_items", self.points(index), at);
+                inputs.push(quote!(::core::option::Option::Some(#points)));
+            } else {
+                inputs.push(quote!(::core::option::Option::None));
+            }
+        }
+        let places: Vec<_> = match into {
+            Some(into) => into.value.iter().map(location).collect(),
+            None => self.slices().map(|(_, input)| input.place.first).collect(),
+        };
+        let outputs = self.outputs().into_iter().zip(places);
+        let outputs = outputs.map(|(output, at)| checked("same_items_mut", output, at));
+        let (kernel, fusion) = (self.kernel(usual, &names), self.fusion_here(library));
+        own_numbers(quote! {
+            use #krate::__private::{self as #library, Arithmetic as _};
+            let #probe = #library::Probe::#start;
+            #checks
+            #kernel
+            let #lifted = #probe.horner_lift::<#fusion>(#probe.horner_zero());
+            #library::run_slices(
+                &#lifted,
+                &__Kernel(::core::marker::PhantomData, #(#fields),*),
+                #library::Slices { inputs: [#(#inputs),*], outputs: [#(#outputs),*] },
+            );
+        })
+    }
+
+    /// The type `__Kernel`, whose fields are the lists and the values that are not slices.
+    fn kernel(&self, usual: [Option<UsualCase>; 2], names: &Names) -> TokenStream {
+        let Names { library, probe, .. } = names;
+        let (mut fields, mut shapes, mut points) = (Vec::new(), Vec::new(), Vec::new());
+        let mut bindings = quote!(let #probe = #library::Probe::<__T>::of_context(););
+        for (index, input) in self.call.inputs.iter().enumerate() {
+            let (x, field) = (temporary("x", index), syn::Index::from(fields.len() + 1));
+            if input.is_slice {
+                points.push(x);
+            } else if input.is_list {
+                let [list, shape, of] =
+                    ["list", "shape", "Shape"].map(|stem| temporary(stem, index));
+                bindings.extend(quote!(let (#list, #shape) = self.#field;));
+                fields.push(quote!((&'a [__T], #of)));
+                shapes.push(of);
+            } else {
+                bindings
+                    .extend(quote!(let #x = __A::new(::core::clone::Clone::clone(&self.#field));));
+                fields.push(quote!(__T));
+            }
+        }
+        let (ins, outs) = (points.len(), self.outputs().len());
+        let method = |method: &str, programs: Programs| {
+            let (method, style) = (name(method), self.kernel_style(library));
+            let body = self.for_the_type(programs, names, |program| {
+                let (statements, outputs) = Steps::emit(program, names, style, true);
+                quote!(#statements [#(#outputs),*])
+            });
+            let body = body.unwrap_or_else(|| quote!(::core::unreachable!()));
+            quote! {
+                #[inline(always)]
+                fn #method<__A: #library::Arithmetic<__T>>(&self, [#(#points),*]: [__A; #ins]) -> [__A; #outs] {
+                    #bindings #body
+                }
+            }
+        };
+        let shortest = Float::ALL.map(|float| {
+            usual[float as usize].map(|case| case.program).or(self.programs.of(float))
+        });
+        let run = method("run", self.programs);
+        let run_usual = usual
+            .iter()
+            .any(Option::is_some)
+            .then(|| method("run_usual", Programs::ByFloat(shortest)));
+        let outlines = Float::ALL.map(|float| match shortest[float as usize] {
+            Some(program) => self.outline(program, usual[float as usize], library),
+            None => quote!(#library::Outline::new(0, 0, 1)),
+        });
+        let [at_baseline, above] = [false, true].map(|above| self.fusion(library, quote!(#above)));
+        quote! {
+            struct __Kernel<'a, __T, #(#shapes),*>(::core::marker::PhantomData<&'a __T>, #(#fields),*);
+            impl<__T: ::core::clone::Clone, #(#shapes: #library::Length + ::core::marker::Copy),*>
+                #library::Kernel<__T, #ins, #outs> for __Kernel<'_, __T, #(#shapes),*>
+            {
+                type AtBaseline = #at_baseline;
+                type AboveBaseline = #above;
+                const OUTLINES: [#library::Outline; 2] = [#(#outlines),*];
+                #run #run_usual
+            }
+        }
+    }
+
+    fn kernel_style<'a>(&self, library: &'a Ident) -> LoopStyle<'a> {
+        LoopStyle { is_const: false, ..self.loop_style(library) }
+    }
+
+    /// The runtime's `Outline` of a program, from which it picks how many vectors run side by side.
+    fn outline(&self, program: &Program, usual: Option<UsualCase>, library: &Ident) -> TokenStream {
+        let (mut varies, mut depths) = (Vec::new(), Vec::new());
+        let (mut steps, mut live, mut most_live) = (0, self.slices().count(), 1);
+        let (mut unread, mut lists) = (program.readers(), Vec::new());
+        for (index, &step) in program.steps.iter().enumerate() {
+            let mut varying = step.operands();
+            varying.retain(|operand| varies[operand.step]);
+            let is_point = matches!(step, Step::Input(input) if self.call.inputs[input].is_slice);
+            varies.push(is_point || !varying.is_empty());
+            depths.push(if varies[index] { depth_after(step, &depths) } else { 0 });
+            if varying.is_empty() {
+                continue;
+            }
+            if let Step::List(list, _) = step {
+                // The loop computes every lower order too, and Clenshaw's keeps two values of each.
+                let orders = list.order as usize + 1;
+                let in_loop = match list.basis {
+                    Basis::Chebyshev => 2 * orders,
+                    _ if orders == 1 && self.loop_style(library).estrin => LIVE_IN_ESTRIN,
+                    _ => orders,
+                };
+                most_live = most_live.max(live + in_loop);
+                lists.push(temporary("Shape", list.input));
+            }
+            for operand in varying {
+                unread[operand.step] -= 1;
+                live -= usize::from(unread[operand.step] == 0);
+            }
+            live += 1;
+            most_live = most_live.max(live);
+            steps += step.description().cost.operations;
+        }
+        let depth = depths.into_iter().max().unwrap_or(0);
+        let range = usual.map(|UsualCase { range, .. }| {
+            let [low, high] = range.map(|end| end.to_bits());
+            quote!(.with_usual(#low, #high))
+        });
+        quote!(#library::Outline::new(#steps, #depth, #most_live) #(.with_list(#lists::KNOWN))* #range)
+    }
+}
+
+/// Where an expression of the user's starts.
+fn location(expression: &TokenStream) -> Span {
+    let first = expression.clone().into_iter().next();
+    Span::mixed_site().located_at(first.map_or_else(Span::call_site, |token| token.span()))
+}
