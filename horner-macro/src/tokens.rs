@@ -4,7 +4,7 @@
 //! here called a *fragment*. Always use [`rejoin`], not `collect`, to turn the user's tokens back
 //! into a stream, or fragments lose their grouping.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 
@@ -33,7 +33,7 @@ pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
 }
 
 /// The tokens with each fragment replaced by its contents.
-pub fn visible(tokens: &[TokenTree]) -> Vec<TokenTree> {
+fn visible(tokens: &[TokenTree]) -> Vec<TokenTree> {
     let open = |token: &TokenTree| match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
             visible(&trees(group.stream()))
@@ -73,40 +73,6 @@ pub fn as_block(token: &TokenTree) -> Option<Group> {
     }
 }
 
-/// The first `word` at any depth.
-pub fn find_word(tokens: &[TokenTree], word: &str) -> Option<Span> {
-    flattened(tokens).find(|token| is_word(token, word)).map(|token| token.span())
-}
-
-/// The index of the first wanted token outside `<...>`, which the lexer does not group.
-pub fn position_outside_angles(
-    tokens: &[TokenTree],
-    wanted: impl Fn(&TokenTree) -> bool,
-) -> Option<usize> {
-    let mut depth = 0_usize;
-    let mut after_minus = false;
-    tokens.iter().position(|token| {
-        if is_punct(token, "<") {
-            depth += 1;
-        } else if is_punct(token, ">") && !after_minus {
-            depth = depth.saturating_sub(1);
-        }
-        after_minus = is_punct(token, "-");
-        depth == 0 && wanted(token)
-    })
-}
-
-/// Splits parameters or `where` predicates at their commas.
-pub fn split_list(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
-    let mut entries = Vec::new();
-    while !rest.is_empty() {
-        let end = position_outside_angles(rest, |token| is_punct(token, ",")).unwrap_or(rest.len());
-        entries.push(&rest[..end]);
-        rest = rest.get(end + 1..).unwrap_or_default();
-    }
-    entries
-}
-
 /// Splits a list of expressions at its commas. An entry may start with `name =` or `name in`.
 pub fn split_at_commas(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut entries = Vec::new();
@@ -141,13 +107,6 @@ fn length_of_expression(tokens: &[TokenTree]) -> Option<usize> {
     let after: TokenStream = remainder.parse2(outline.collect()).ok()?;
     let length = tokens.len().checked_sub(after.into_iter().count())?;
     tokens.get(length).is_none_or(|next| is_punct(next, ",")).then_some(length)
-}
-
-/// A group like `original` around other contents.
-pub fn regroup(original: &Group, contents: TokenStream) -> Group {
-    let mut group = Group::new(original.delimiter(), contents);
-    group.set_span(original.span());
-    group
 }
 
 /// Joins tokens into a stream again, so that every fragment keeps its grouping, at any depth.
@@ -188,25 +147,10 @@ fn needs_parentheses(group: &Group, before: &[TokenTree], after: &[TokenTree]) -
 /// Whether the fragment is more than one token, lifetime or path.
 fn is_compound(fragment: &Group) -> bool {
     let tokens = visible(&trees(fragment.stream()));
-    tokens.len() > 1 && !(tokens.len() == 2 && is_punct(&tokens[0], "'")) && !is_path(&tokens)
-}
-
-/// Whether the tokens are names joined by `::`, with any generic arguments.
-pub fn is_path(mut tokens: &[TokenTree]) -> bool {
-    let mut may_be_name = true;
-    while let Some(token) = tokens.first() {
-        let length = match token {
-            TokenTree::Ident(_) if may_be_name => Some(1),
-            _ if starts_with(tokens, "::") => Some(2),
-            _ if is_punct(token, "<") => {
-                position_outside_angles(tokens, |token| is_punct(token, ">")).map(|end| end + 1)
-            }
-            _ => None,
-        };
-        let Some(length) = length else { return false };
-        (may_be_name, tokens) = (is_punct(token, ":"), &tokens[length..]);
-    }
-    !may_be_name
+    let is_lifetime = tokens.len() == 2 && is_punct(&tokens[0], "'");
+    tokens.len() > 1
+        && !is_lifetime
+        && syn::parse2::<syn::TypePath>(tokens.into_iter().collect()).is_err()
 }
 
 /// The identifier's text without any `r#`.
@@ -220,7 +164,7 @@ pub fn printed(tokens: &[TokenTree]) -> String {
     fn with_parentheses(tokens: &[TokenTree]) -> TokenStream {
         let descend = |token| match token {
             TokenTree::Group(group) => {
-                regroup(&group, with_parentheses(&trees(group.stream()))).into()
+                Group::new(group.delimiter(), with_parentheses(&trees(group.stream()))).into()
             }
             token => token,
         };

@@ -40,8 +40,17 @@ pub fn parse(
     if lexemes.is_empty() {
         return Err(Error::new(whole, "expected a polynomial").help("write one such as `3x^2 + 1`"));
     }
-    let mut parser =
-        Parser { kind, lexemes, mentions, inputs_read: 0, at: 0, depth: 0, terms: 1, work: 0 };
+    let mut parser = Parser {
+        kind,
+        lexemes,
+        mentions,
+        inputs_read: 0,
+        at: 0,
+        depth: 0,
+        methods: 0,
+        terms: 1,
+        work: 0,
+    };
     let formula = parser.sum().map_err(|error| *error)?;
     if parser.at < lexemes.len() { Err(*parser.unexpected()) } else { Ok(*formula) }
 }
@@ -57,6 +66,8 @@ struct Parser<'a> {
     inputs_read: usize,
     at: usize,
     depth: usize,
+    /// The most methods that have been applied one to the result of another, in the current operand.
+    methods: usize,
     terms: usize,
     work: u64,
 }
@@ -182,6 +193,7 @@ impl Parser<'_> {
 
     fn power(&mut self) -> Parsed {
         let (start, depth) = (self.at, self.depth);
+        let methods_beside = std::mem::take(&mut self.methods);
         let mut base = self.primary()?;
         // The `2` of `x^2.powi(3)` or `x^2^3` is both an exponent and a base.
         let tower = self.lexemes.is_exponent(start);
@@ -189,6 +201,11 @@ impl Parser<'_> {
             self.at += 1;
             base = self.method(start, base, symbol)?;
             self.descend()?;
+            // A closing bracket lowers `depth`, but a method after it still makes the tree deeper.
+            self.methods += 1;
+            if self.methods > limits::NESTING {
+                return Err(self.past(Limit::Nesting));
+            }
         }
         if self.take(Symbol::Caret) {
             if tower {
@@ -199,7 +216,7 @@ impl Parser<'_> {
             self.check_end_of_exponent(start, operand, &exponent)?;
             base = self.raised(start, base, exponent, self.has_bare_power(operand));
         }
-        self.depth = depth;
+        (self.depth, self.methods) = (depth, self.methods.max(methods_beside));
         Ok(base)
     }
 

@@ -212,6 +212,7 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
     if let Some(text) = place_of(lexemes).text() {
         return abridged(&text.replace('\n', " "));
     }
+    let is_keyword = |lexeme: &Lexeme| matches!(lexeme.symbol(), Some(Symbol::If | Symbol::Else));
     let mut text = lexemes[0].spelling();
     for pair in lexemes.windows(2) {
         // The brace that follows stands for `Then` too.
@@ -221,9 +222,7 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
             && matches!(pair[1].symbol(), None | Some(Symbol::PowFunction));
         if pair[1].is_sign() && pair[0].ends_operand() && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word, " "]);
-        } else if pair.iter().any(|word| matches!(word.symbol(), Some(Symbol::If | Symbol::Else))) {
-            text.extend([" ", &word]);
-        } else if are_words && !pair[0].touches(&pair[1]) {
+        } else if pair.iter().any(is_keyword) || are_words && !pair[0].touches(&pair[1]) {
             text.extend([" ", &word]);
         } else {
             text += &word;

@@ -222,6 +222,12 @@ fn the_deepest_nesting_fits_a_small_stack() {
                 assert_refused(Macro::Poly, form(&nested(258)), "limit of 256");
             }
         }
+        for (open, close) in [("max(1, -", ")"), ("(", ".ln_1p())"), ("if x < 1 { 1 } else ", "")] {
+            let nested = |depth| format!("{}{{x}}{}", open.repeat(depth), close.repeat(depth));
+            let [deep, too_deep] = [250, 258].map(nested).map(|text| string(&text));
+            read(Macro::Approx, quote::quote!(#deep; max_error = 1));
+            assert_refused(Macro::Approx, quote::quote!(#too_deep; max_error = 1), "limit of 256");
+        }
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
 }
@@ -242,6 +248,10 @@ fn written_sizes_are_limited() {
             (&"(".repeat(10_000), "limit of 256"),
             (&("- ".repeat(10_000) + "x"), "limit of 256"),
             (&format!("x{}", ".powi(1)".repeat(10_000)), "limit of 256"),
+            (
+                &("(".repeat(100) + "x" + &(".powi(1)".repeat(100) + ")").repeat(100)),
+                "limit of 256",
+            ),
         ],
     );
 }
