@@ -104,6 +104,38 @@ fn an_argument_outside_the_range_panics_in_a_debug_build() {
     approx! { exp(x); over = 0..=1, max_error = 1e-6 };
 }
 
+#[test]
+fn nan_gives_nan_in_every_build() {
+    let x = f32::NAN;
+    assert!(approx! { tanh(x), x = x.clamp(-9.0, 9.0); over = -9..=9, max_error = 2e-5 }.is_nan());
+    // A constant is close enough here, and the next call chooses its value at 0 by a select.
+    assert!(approx! { cos(x); over = 0..=0.1, max_error = 0.1 }.is_nan());
+    assert!(approx! { 10^(x/20); over = -100..=0, max_rel_error = 1e-3, exact_at = 0 }.is_nan());
+    const IN_CONST: f64 =
+        approx! { exp(x), x = f64::NAN; over = 0..=1, max_error = 1e-6, type = f64 };
+    assert!(IN_CONST.is_nan());
+}
+
+#[test]
+#[cfg(feature = "wide")]
+fn a_lane_of_nan_hides_no_other_lane_from_the_range_check() {
+    let exp = |last: f32| {
+        let x = wide::f32x4::from([0.5, f32::NAN, 0.0, last]);
+        approx! { exp(x); over = 0..=1, max_error = 1e-4 }.to_array().map(f32::is_nan)
+    };
+    assert_eq!(exp(1.0), [false, true, false, false]);
+    for outside in [1.5, f32::INFINITY] {
+        assert_eq!(std::panic::catch_unwind(|| exp(outside)).is_err(), cfg!(debug_assertions));
+    }
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "`x` is outside `over = 0..=1`: it is NaN")]
+fn poly_says_that_its_argument_is_nan() {
+    horner_runtime::poly!(x^2, x = f64::NAN; over = 0..=1);
+}
+
 /// The best line to `exp` on 0 to 1 has the slope `e - 1`, and misses by 0.1059.
 #[test]
 fn explain_shows_the_formula_its_steps_and_both_errors() {

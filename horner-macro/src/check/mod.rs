@@ -28,7 +28,7 @@ pub use bound::{Bound, rounded_up};
 pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;
+pub use proof::best_bound;
 #[cfg(feature = "approx")]
 pub use proof::four_digits;
-pub use proof::{best_bound, require_one_input};
 pub use restrictions::restrictions;

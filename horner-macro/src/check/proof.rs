@@ -3,24 +3,13 @@
 use super::advice::{Alternatives, Goal};
 use super::bound::{Bound, Prover, rounded_up};
 use crate::algebra::{Claim, Tolerance};
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::number::Float;
 use crate::schedule::Program;
 use crate::syntax::{Call, Measure};
 
-/// A proof covers numbers and one variable. Any other input is an error.
-pub fn require_one_input(call: &Call) -> Result<()> {
-    let mut inputs = call.inputs.iter().enumerate();
-    let Some((_, input)) = inputs.find(|&(index, _)| Some(index) != call.variable) else {
-        return Ok(());
-    };
-    let option = call.options.tolerances.first().map_or("over", |(measure, _)| measure.option());
-    let message =
-        format!("`{option}` needs a proof, and a macro cannot see the value of `{}`", input.label);
-    Err(Error::new(&input.place, message).help(
-        "write the number out, or bound the error at run time with `Polynomial::eval_with_bound`",
-    ))
-}
+/// Each remedy takes a proof of its own, which for a longer program would take seconds.
+const MOST_STEPS_FOR_ADVICE: usize = 600;
 
 /// The error for the first tolerance that cannot be proved in this type, if there is one.
 pub fn failure(
@@ -38,7 +27,12 @@ pub fn failure(
             (bound.error > limit).then_some((wanted, bound))
         })?;
     let goal = Goal { claim, worst: bound.at };
-    let mut remedies = goal.remedies(program, float, call.options.fma, alternatives);
+    let is_short = program.cost().operations <= MOST_STEPS_FOR_ADVICE;
+    let mut remedies = if is_short {
+        goal.remedies(program, float, call.options.fma, alternatives)
+    } else {
+        Vec::new()
+    };
     let mut near = format!("near {}", location(call, &bound));
     if program.outputs.len() > 1 {
         near += &format!(", in order {}", bound.order);
@@ -48,8 +42,17 @@ pub fn failure(
         || prover(Measure::Absolute).over(&claim.over, f64::MAX).error.is_finite();
     let reason = if bound.error.is_finite() {
         let best = rounded_up(bound.error, *measure);
-        remedies.push(format!("`{option} = {best}`"));
+        // A tolerance that leaves not one bit right is no remedy.
+        let no_bit_right = [f64::INFINITY, 0.5, 0.25 / float.roundoff()][*measure as usize];
+        remedies.push(if bound.error < no_bit_right {
+            format!("`{option} = {best}`")
+        } else {
+            "`max_error`".to_owned()
+        });
         format!("the best bound is {best}, {near}")
+    } else if !is_short {
+        remedies.push("a narrower `over`, or `Polynomial::eval_with_bound` at run time".to_owned());
+        format!("no bound was found {near}, in the time that so long a proof is given")
     } else if *measure != Measure::Absolute && has_absolute_bound() {
         remedies.extend(["an `over` that leaves out the root", "`max_error`"].map(String::from));
         format!("there is no bound, because the terms may cancel to zero {near}")

@@ -24,9 +24,6 @@ pub fn restrictions(
     if let Some(numbers) = &call.options.numbers {
         return parameters::restrictions(call, program, &numbers.value);
     }
-    if claim.is_some_and(|claim| !claim.tolerances.is_empty()) {
-        proof::require_one_input(call)?;
-    }
     let coefficients = program.constants.iter().filter(|constant| constant.part != Part::Low);
     let restriction = |class: Class| {
         let other = |error| Restriction { class, error, decimal: None };

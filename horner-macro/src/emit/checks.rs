@@ -5,7 +5,7 @@ use super::{Names, temporary};
 use crate::algebra::Claim;
 use crate::check::{Class, Restriction, ends, parameter_types};
 use crate::number::Float;
-use crate::syntax::{Call, Primitive, Scheme};
+use crate::syntax::{Call, Macro, Primitive, Scheme};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -30,13 +30,13 @@ pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Name
         };
         let marker = Ident::new(marker, Span::mixed_site());
         let message = escaped(&error.text());
-        let call = quote_spanned!(at=> if false { serves(#probe.horner_class()); });
+        let call = quote_spanned!(at=> if false { check_type(#probe.horner_class()); });
         quote!({
             #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
-            trait #marker {}
+            trait AllowedInThisCall {}
             #[diagnostic::do_not_recommend]
-            impl<C: #library::#marker> #marker for #library::Class<C> {}
-            fn serves(_: impl #marker) {}
+            impl<T: #library::#marker> AllowedInThisCall for T {}
+            fn check_type(_: #library::Class<impl AllowedInThisCall>) {}
             #call
         })
     };
@@ -74,12 +74,12 @@ pub fn parameters(restrictions: &[Restriction], function: &Ident) -> TokenStream
         let others = others.map(|(_, ty)| primitive_type(ty));
         let (at, mut function) = (Span::mixed_site().located_at(*span), function.clone());
         function.set_span(at);
-        let call = quote_spanned!(at=> if false { serves(&#function); });
+        let call = quote_spanned!(at=> if false { check_type(&#function); });
         checks.extend(quote!({
             #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
-            trait Holds {}
-            #(#[diagnostic::do_not_recommend] impl Holds for #others {})*
-            fn serves<P: Holds, N>(_: &impl ::core::ops::Fn(P) -> N) {}
+            trait AllowedInThisCall {}
+            #(#[diagnostic::do_not_recommend] impl AllowedInThisCall for #others {})*
+            fn check_type<P: AllowedInThisCall, N>(_: &impl ::core::ops::Fn(P) -> N) {}
             #call
         }));
     }
@@ -92,7 +92,7 @@ fn escaped(message: &str) -> String {
 }
 
 /// Checks that the type is one for which the proof holds, and in debug builds that the argument is
-/// in the range.
+/// in the range. `approx!` lets NaN pass.
 pub fn range(
     call: &Call,
     claim: &Claim,
@@ -114,9 +114,19 @@ pub fn range(
         let [low, high] = [0, 1].map(|end| for_floats_only([single[end], double[end]]));
         let (x, [from, to]) = (temporary("x", index), &claim.over);
         let message = format!("`{}` is outside `over = {from}..={to}`", call.inputs[index].label);
-        tokens.extend(
-            quote!(::core::debug_assert!(#x.is_within(#x.#low, #x.#high), "{}", #message);),
-        );
+        tokens.extend(if call.kind == Macro::Approx {
+            // Only NaN is not beyond -1, and it is replaced by an argument in the range.
+            let minus_one = for_floats_only([-1.0; 2]);
+            let number = quote!(#x.copy().if_beyond(#x.#minus_one, #x.copy(), #x.#low));
+            quote!(::core::debug_assert!(#number.is_within(#x.#low, #x.#high), "{}", #message);)
+        } else {
+            let [least, most] =
+                [f64::NEG_INFINITY, f64::INFINITY].map(|end| for_floats_only([end; 2]));
+            let for_nan = format!("{message}: it is NaN");
+            let message =
+                quote!(if #x.is_within(#x.#least, #x.#most) { #message } else { #for_nan });
+            quote!(::core::debug_assert!(#x.is_within(#x.#low, #x.#high), "{}", #message);)
+        });
     }
     tokens
 }

@@ -25,7 +25,7 @@ pub fn inside_explain(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
 #[cfg(feature = "approx")]
 mod fitted {
     use crate::algebra;
-    use crate::check::{self, Class, Restriction};
+    use crate::check::{Class, Restriction};
     use crate::emit::{self, Expansion, Programs};
     use crate::error::{Error, Place, Result};
     use crate::fit::{self, Problem, Scheduler};
@@ -43,7 +43,6 @@ mod fitted {
 
     /// Works out the numbers in the call's options, and hands them to the fit.
     pub fn problem<'a>(call: &'a Call, scheduler: Scheduler<'a>) -> Result<Problem<'a>> {
-        check::require_one_input(call)?;
         let floats = known_type(call)?.map_or(Float::ALL.to_vec(), |float| vec![float]);
         let number = |expr: &Expr| algebra::number(expr).or_else(|_| fit::number(expr, &floats));
         let mut plain = call.clone();

@@ -37,9 +37,6 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
     let program = &schedule(call, &polynomial)?;
     let alternatives = &|changes: &[Change]| alternative(call, &polynomial, changes).ok();
     if kind == Macro::Explain {
-        if claim.is_some() {
-            check::require_one_input(call)?;
-        }
         let in_scheme = |scheme| alternatives(&[Change::Scheme(scheme)]);
         let bound = claim.map(|claim| {
             move |program: &Program, float, measure| {

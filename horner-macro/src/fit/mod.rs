@@ -39,7 +39,7 @@ use goal::{Goal, Limits, Reorder, Task, limits};
 use offer::Refusal;
 use pins::Pin;
 use proof::Approximation;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 /// The driver's algebra and schedule, for a formula in the call's variable and with its options.
@@ -59,9 +59,15 @@ pub struct Problem<'a> {
     /// For each type, the last resort of every search. It is the same at any tolerance, so a bound
     /// that it meets can be offered, and every looser one builds too.
     most_accurate: [OnceCell<Result<Vec<Rc<Approximation>>>>; 2],
+    /// The searches so far. The error for `f32` asks whether `f64` would do, and so does the driver.
+    tried: RefCell<Vec<(Attempt, Result<Option<Fit>>)>>,
 }
 
+/// The arguments of [`Problem::try_fit`].
+type Attempt = (Float, Limits, Option<usize>);
+
 /// A program for one type, which is proved to meet the call's tolerances.
+#[derive(Clone)]
 pub struct Fit {
     pub program: Program,
     float: Float,
@@ -96,7 +102,16 @@ impl<'a> Problem<'a> {
             scheduler(&as_formula(program, float, place)?)
         });
         let (as_written, most_accurate) = (scheduler(&call.formula), Default::default());
-        Ok(Self { call, claim, points, formula, reorder, as_written, most_accurate })
+        Ok(Self {
+            call,
+            claim,
+            points,
+            formula,
+            reorder,
+            as_written,
+            most_accurate,
+            tried: Default::default(),
+        })
     }
 
     /// The cheapest fit, or an error that says what could be had instead.
@@ -113,6 +128,16 @@ impl<'a> Problem<'a> {
         limits: Limits,
         ceiling: Option<usize>,
     ) -> Result<Option<Fit>> {
+        let attempt = (float, limits, ceiling);
+        if let Some((_, result)) = self.tried.borrow().iter().find(|tried| tried.0 == attempt) {
+            return result.clone();
+        }
+        let result = self.search(attempt);
+        self.tried.borrow_mut().push((attempt, result.clone()));
+        result
+    }
+
+    fn search(&self, (float, limits, ceiling): Attempt) -> Result<Option<Fit>> {
         let task = &Task { ceiling, ..self.task(float, limits) };
         let (goal, mut pins) = (Goal::new(task)?, self.pins(float)?);
         if ceiling.is_some() && self.as_written.is_none() && screen::screen(task).is_none() {

@@ -56,7 +56,9 @@ impl Refusal<'_> {
         };
         let options: Vec<String> =
             offers.iter().map(|(old, new)| format!("{} = {new}", old.measure.option())).collect();
-        remedies.extend(best.map(|_| format!("use `{}`", options.join(", "))));
+        let verb =
+            if remedies.last().is_some_and(|last| last.starts_with("use")) { "" } else { "use " };
+        remedies.extend(best.map(|_| format!("{verb}`{}`", options.join(", "))));
         Error::new(place, message).help(remedies.join(", or "))
     }
 
@@ -83,6 +85,10 @@ impl Refusal<'_> {
         };
         if !builds(1.0) {
             return Vec::new();
+        }
+        // This close to the limit of the type, no search finds a program twice as accurate.
+        if matches!(self.tolerances, [only] if start(only) <= FEW_ULPS * self.ulp(only.measure)) {
+            return offers(1.0);
         }
         // At a share of `fails`, the tolerances are those given, or are below half a ULP.
         let floor = |old: &Tolerance| {

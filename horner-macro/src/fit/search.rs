@@ -6,7 +6,7 @@
 use super::candidate::{Candidate, Cost};
 use super::enclose::{Cover, Distance, simplest};
 use super::goal::{Goal, Task};
-use super::ladder::{FAR_ABOVE, Fitting, Ladder, Polynomials, Ratios, Setting};
+use super::ladder::{Fitting, Ladder, Polynomials, Ratios, Setting};
 use super::pins::{Pin, pinned};
 use super::promises::differing_mirror;
 use super::proof::Approximation;
@@ -18,6 +18,9 @@ use std::cell::Cell;
 
 /// A proof that fails takes the longest, so only this many are tried.
 const MOST_PROOFS: usize = 8;
+
+/// An error this many times the tolerance, or what the type allows, is nowhere near it.
+const FAR_ABOVE: f64 = 64.0;
 
 /// For the fits of ratios: about a third of a second, unoptimised.
 const EFFORT: usize = 6_000_000;

@@ -6,14 +6,9 @@
 use core::marker::PhantomData;
 use core::num::Wrapping;
 
-pub struct Class<C>(pub(super) PhantomData<C>);
+/// Holds a built-in type itself, so that rustc's notes name it, or else [`Unknown`].
+pub struct Class<T>(pub(super) PhantomData<T>);
 
-pub struct Single;
-pub struct Double;
-pub struct Integer;
-pub struct ComplexSingle;
-pub struct ComplexDouble;
-pub struct Rational;
 /// A generic parameter or a user's type. Its restrictions are checked at run time.
 pub struct Unknown;
 
@@ -25,45 +20,45 @@ pub trait Classed {
     type Class;
 }
 
+// Each of these leaves out one class. A vector or a complex number is also in that of its parts.
+pub trait NotSingle {}
+pub trait NotDouble {}
+pub trait NotInteger {}
+pub trait NotComplexOrRational {}
+
+macro_rules! marked {
+    ([$($marker:ident)*] $type:ty) => { $(impl $marker for $type {})* };
+}
+
 macro_rules! classed {
-    ($class:ident: $($type:ty),*) => {
-        $(impl Classed for $type {
-            type Class = $class;
-        })*
-    };
+    ($markers:tt $($type:ty),*) => {$(
+        impl Classed for $type {
+            type Class = Self;
+        }
+        marked!($markers $type);
+    )*};
 }
 
 macro_rules! integers {
-    ($($int:ty)*) => { classed!(Integer: $($int, Wrapping<$int>),*); };
+    ($($int:ty)*) => { classed!([NotSingle NotDouble NotComplexOrRational] $($int, Wrapping<$int>),*); };
 }
 
-classed!(Single: f32);
-classed!(Double: f64);
+marked!([NotSingle NotDouble NotInteger NotComplexOrRational] Unknown);
+classed!([NotDouble NotInteger NotComplexOrRational] f32);
+classed!([NotSingle NotInteger NotComplexOrRational] f64);
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 #[cfg(feature = "wide")]
-classed!(Single: wide::f32x4, wide::f32x8, wide::f32x16);
+classed!([NotDouble NotInteger NotComplexOrRational] wide::f32x4, wide::f32x8, wide::f32x16);
 #[cfg(feature = "wide")]
-classed!(Double: wide::f64x2, wide::f64x4, wide::f64x8);
+classed!([NotSingle NotInteger NotComplexOrRational] wide::f64x2, wide::f64x4, wide::f64x8);
 #[cfg(feature = "num-complex")]
-classed!(ComplexSingle: num_complex::Complex<f32>);
+classed!([NotDouble NotInteger] num_complex::Complex<f32>);
 #[cfg(feature = "num-complex")]
-classed!(ComplexDouble: num_complex::Complex<f64>);
+classed!([NotSingle NotInteger] num_complex::Complex<f64>);
 #[cfg(feature = "num-rational")]
-classed!(Integer: num_bigint::BigInt);
+classed!([NotSingle NotDouble NotComplexOrRational] num_bigint::BigInt);
 #[cfg(feature = "num-rational")]
-classed!(Rational: num_rational::BigRational);
-
-macro_rules! marker {
-    ($marker:ident: $($class:ident)*) => {
-        pub trait $marker {}
-        $(impl $marker for $class {})*
-    };
-}
-
-marker!(NotSingle: Double Integer ComplexDouble Rational Unknown);
-marker!(NotDouble: Single Integer ComplexSingle Rational Unknown);
-marker!(NotInteger: Single Double ComplexSingle ComplexDouble Rational Unknown);
-marker!(NotComplexOrRational: Single Double Integer Unknown);
+classed!([NotSingle NotDouble NotInteger] num_rational::BigRational);
 
 /// By far the commonest restriction: a decimal rules out the integers. It is defined here because
 /// a trait of its own in each expansion would add a third to the compile time.
@@ -74,6 +69,9 @@ marker!(NotComplexOrRational: Single Double Integer Unknown);
 pub trait HoldsDecimal<const WHOLE: u64, const PLACES: u128> {}
 
 #[diagnostic::do_not_recommend]
-impl<C: NotInteger, const WHOLE: u64, const PLACES: u128> HoldsDecimal<WHOLE, PLACES> for Class<C> {}
+impl<C: NotInteger, const WHOLE: u64, const PLACES: u128> HoldsDecimal<WHOLE, PLACES> for C {}
 
-pub fn holds_decimal<const WHOLE: u64, const PLACES: u128>(_: impl HoldsDecimal<WHOLE, PLACES>) {}
+pub fn holds_decimal<const WHOLE: u64, const PLACES: u128>(
+    _: Class<impl HoldsDecimal<WHOLE, PLACES>>,
+) {
+}

@@ -25,6 +25,9 @@ use value::Frame;
 /// Steps to analyse before settling for the bound so far. It keeps a proof to a tenth of a second.
 const EFFORT: usize = 16_000;
 
+/// Steps to analyse in search of a finite bound, once the proof has failed. It is about a second.
+const EFFORT_AFTER_FAILURE: usize = 250_000;
+
 /// After this many halvings a piece is narrow enough to name as the place of a failure.
 const NARROW: usize = 24;
 
@@ -184,7 +187,10 @@ impl<'a> Prover<'a> {
             let is_sharp = floor > enough && error <= floor * 1.02;
             // The halvings past `rounds` are only for finding a finite bound at all.
             let is_settled = error.is_finite() && (is_sharp || count > rounds);
-            let is_hopeless = count > 8 * rounds || (floor.is_infinite() && halvings > NARROW);
+            let has_failed = floor > enough && enough > 0.0;
+            let is_hopeless = count > 8 * rounds
+                || (has_failed && 3 * count * self.steps_per_piece > EFFORT_AFTER_FAILURE)
+                || (floor.is_infinite() && halvings > NARROW);
             if error <= enough || is_settled || is_hopeless {
                 return None;
             }

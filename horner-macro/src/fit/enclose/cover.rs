@@ -132,6 +132,9 @@ impl<'a> Cover<'a> {
     fn unbounded(&self, piece: &Piece, width: f64) -> Error {
         let Span { low, high, anchor, .. } = piece.span;
         let (place, at) = (self.formula.place(), self.formula.location(anchor));
+        if let Some(error) = self.formula.too_small(anchor).filter(|_| piece.fault.is_none()) {
+            return error;
+        }
         match &piece.fault {
             _ if high - low > 1e-6 * width => {
                 Error::new(place, format!("this varies too much to be bounded, near {at}"))

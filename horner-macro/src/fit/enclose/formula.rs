@@ -13,6 +13,8 @@ use crate::syntax::{Basis, Expr, ExprKind, Factor, Function, List};
 /// With more nodes or more `Formula::work`, a range could not be covered in reasonable time.
 const MOST_WORK: usize = 600;
 
+const TOO_SMALL: &str = "is too small, or cancels too much,";
+
 /// An operation on earlier nodes, by index.
 #[derive(Clone, Copy, PartialEq)]
 enum Node {
@@ -85,19 +87,62 @@ impl Formula {
     }
 
     pub fn expand(&self, span: &Span, terms: usize) -> std::result::Result<Expansion, Fault> {
-        let mut values = Vec::with_capacity(self.nodes.len());
-        for (index, &node) in self.nodes.iter().enumerate() {
+        Ok(self.expand_nodes(self.nodes.len(), span, terms)?.swap_remove(self.result))
+    }
+
+    /// The expansions of the first `count` nodes.
+    fn expand_nodes(
+        &self,
+        count: usize,
+        span: &Span,
+        terms: usize,
+    ) -> std::result::Result<Vec<Expansion>, Fault> {
+        let mut values = Vec::with_capacity(count);
+        for (index, &node) in self.nodes[..count].iter().enumerate() {
             let value = apply(node, index, |operand| &values[operand], span, terms)?;
             values.push(value);
         }
-        Ok(values.swap_remove(self.result))
+        Ok(values)
+    }
+
+    fn node_at(&self, node: usize, x: f64) -> Ball {
+        let values = self.expand_nodes(node + 1, &Span::new(x, x, x), 1);
+        values.map_or(Ball::UNKNOWN, |values| values[node].at_anchor.value())
+    }
+
+    /// Whether, around `x`, the node has underflowed or cancelled so far that no ball can tell it
+    /// from zero. At a true zero that holds for one point at most.
+    fn is_lost(&self, node: usize, x: f64) -> bool {
+        let step = if x == 0.0 { 1e-6 } else { x * 1e-6 };
+        let is_lost = |ball: Ball| ball.largest() < 1e-270 || ball.largest() < 1e3 * ball.radius;
+        !self.node_at(node, x).is_zero()
+            && [x - step, x + step].into_iter().any(|x| is_lost(self.node_at(node, x)))
+    }
+
+    /// The error for a formula whose relative error cannot be bounded near `x`, if that is not the
+    /// fault of a zero.
+    pub fn too_small(&self, x: f64) -> Option<Error> {
+        self.is_lost(self.result, x).then(|| {
+            let message = format!(
+                "near {} this {TOO_SMALL} for a relative error to be bounded",
+                self.location(x)
+            );
+            Error::new(self.place(), message)
+                .help("use `max_error`, or a range that leaves that place out")
+        })
     }
 
     pub fn error(&self, fault: &Fault, x: f64) -> Error {
         let (place, at) = (&self.places[fault.node], self.location(x));
         let message = match (&fault.domain, self.nodes[fault.node]) {
             (Some((need, got)), _) => format!("{need}, but at {at} it gets {}", four_digits(*got)),
-            (_, Node::Quotient(..)) => {
+            (_, Node::Quotient(_, divisor)) if self.is_lost(divisor, x) => {
+                format!("near {at} the divisor {TOO_SMALL} to work with")
+            }
+            // A quotient that fails at a point where its divisor is not zero has overflowed.
+            (_, Node::Quotient(_, divisor))
+                if !fault.is_at_anchor || self.node_at(divisor, x).least() == 0.0 =>
+            {
                 format!("this has a pole near {at}, or a 0/0 whose limit cannot be found")
             }
             (_, Node::Unary(Unary::Named(Function::Tan) | Unary::OfPiTimes(_), _)) => {

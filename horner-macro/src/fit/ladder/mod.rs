@@ -29,9 +29,6 @@ pub trait Ladder {
     fn most_accurate(&mut self, best: f64) -> Vec<Candidate>;
 }
 
-/// An error this many times the tolerance, or what the type allows, is nowhere near it.
-pub const FAR_ABOVE: f64 = 64.0;
-
 /// What every ladder of a search shares.
 pub struct Setting<'a> {
     pub goal: &'a Goal,

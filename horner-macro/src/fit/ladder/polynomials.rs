@@ -143,7 +143,15 @@ impl Ladder for Polynomials<'_> {
             if terms >= tried {
                 break;
             }
-            let candidates = with_terms(terms);
+            let mut candidates = with_terms(terms);
+            // Least squares cannot see an error near the last bit of `f64`, so it may ask for too
+            // few terms.
+            for more in (terms + 1..=MOST_TERMS).take(if tried == usize::MAX { 4 } else { 0 }) {
+                let best = candidates.iter().min_by(|a, b| a.error.total_cmp(&b.error));
+                if best.is_some_and(|best| best.approximation > 0.2 * best.rounding) {
+                    candidates.extend(with_terms(more));
+                }
+            }
             // Fewer terms round less. Aim between the two errors.
             let rounding = candidates.iter().fold(1e30_f64, |least, c| least.min(c.rounding));
             (aim, tried) = ((aim * rounding / 8.0).sqrt(), terms);

@@ -1,6 +1,6 @@
 //! The ladder of ratios. Each fit starts from the one before, which has one term fewer.
 
-use super::{FAR_ABOVE, Fitting, Ladder, rounding_has_won};
+use super::{Fitting, Ladder, rounding_has_won};
 use crate::fit::candidate::{Candidate, DIVISION};
 use crate::fit::minimax::{Fitted, Target};
 use crate::fit::shape::Shape;
@@ -12,6 +12,9 @@ const MOST_TERMS: usize = 24;
 /// A ratio has at best this many fewer multiplies than terms: each side has one fewer, the
 /// denominator starts with 1, and dividing out saves one more.
 const FREE_TERMS: usize = 4;
+
+/// A ratio seldom rounds less than this many times what the type allows.
+const WORTH_A_RATIO: f64 = 16.0;
 
 pub struct Ratios<'a> {
     fitting: Fitting<'a>,
@@ -104,7 +107,7 @@ impl Ladder for Ratios<'_> {
     /// Ratios are slow to fit, so for a message alone the climb goes on only while nothing is close.
     fn most_accurate(&mut self, mut best: f64) -> Vec<Candidate> {
         let mut all = Vec::new();
-        while best > FAR_ABOVE {
+        while best > WORTH_A_RATIO {
             let Some(candidates) = self.climb(None) else { break };
             best = candidates.iter().fold(best, |best, candidate| best.min(candidate.error));
             all.extend(candidates);

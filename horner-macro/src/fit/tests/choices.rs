@@ -10,7 +10,7 @@ use crate::tests::run::run;
 use fastrand::Rng;
 
 #[track_caller]
-fn program(source: &str, float: Float) -> Program {
+pub fn program(source: &str, float: Float) -> Program {
     fit(source, float, |_, fit| fit.program)
         .unwrap_or_else(|error| panic!("`{source}`: {}", error.text()))
 }
@@ -45,20 +45,6 @@ fn symmetry_is_found_about_a_constant_a_slope_or_a_centre() {
 }
 
 #[test]
-fn an_odd_function_stays_odd_to_the_last_bit() {
-    for source in [
-        "tanh(x); over = -9..=9, max_error = 2e-5",
-        "erf(x); over = -2..=2, max_error = 1e-5",
-        "sin(pi*x); over = -1..=1, max_rel_error = 1e-5",
-    ] {
-        let program = program(source, F32);
-        for (x, fused) in [(0.3, true), (0.7, false), (0.99, true)] {
-            assert_eq!(run(&program, &[x], F32, fused)[0], -run(&program, &[-x], F32, fused)[0]);
-        }
-    }
-}
-
-#[test]
 fn a_polynomial_takes_fewer_multiplies_than_its_degree() {
     let formula = "x^9 - 3x^8 + 2x^7 + 5x^6 - 7x^5 + x^4 + 4x^3 - 2x^2 + 9x - 1";
     assert!(multiplies(&format!("{formula}; over = -1..=2, max_error = 1e-9"), F64) <= 7);
@@ -79,31 +65,16 @@ fn exact_points_give_the_correctly_rounded_value() {
     for round in 0..24 {
         let formula = ["exp(x)", "cos(x)", "atan(x)", "ln(x + 3)"][round % 4];
         let float = if rng.bool() { F32 } else { F64 };
-        let [a, b] = [(); 2].map(|()| f64::from(rng.i32(-64..=64)) / 32.0);
-        let source = format!("{formula}; over = -2..=2, max_error = 1e-2, exact_at = [{a}, {b}]");
+        let points: Vec<f64> =
+            (0..rng.u8(2..=4)).map(|_| f64::from(rng.i32(-64..=64)) / 32.0).collect();
+        let source = format!("{formula}; over = -2..=2, max_error = 1e-2, exact_at = {points:?}");
         let program = program(&source, float);
-        for (x, fused) in [(a, false), (a, true), (b, false), (b, true)] {
+        for (x, fused) in points.iter().flat_map(|&x| [(x, false), (x, true)]) {
             let (exact, got) =
                 (reference::value(&call(&source).formula, x), run(&program, &[x], float, fused)[0]);
             let ulp = got.abs().log2().floor().exp2() * Float::power_of_two(1 - float.precision());
             assert!(distance(&exact, &big(got)) <= ulp / 2.0, "`{source}` gives {got} at {x}");
         }
-    }
-}
-
-#[test]
-fn the_bound_that_a_refusal_offers_can_be_had() {
-    for (float, problem, option, limit) in [
-        (F32, "exp(x); over = 0..=1", "max_error", "1e-8"),
-        (F32, "ln(x); over = 0.7..=1.4", "max_rel_error", "0"),
-        (F64, "cos(x); over = -1..=1", "max_ulp", "0.5"),
-        (F32, "sin(x); over = -12..=12", "max_error", "1e-6"),
-    ] {
-        let error =
-            fit(&format!("{problem}, {option} = {limit}"), float, |_, _| ()).unwrap_err().text();
-        let offered = error.rsplit('`').nth(1).unwrap();
-        assert!(offered.starts_with(option), "{error}");
-        program(&format!("{problem}, {offered}"), float);
     }
 }
 

@@ -1,6 +1,7 @@
 //! The fit from a call's text to its program, against a big-float reference.
 
 mod choices;
+mod dependable;
 pub mod reference;
 mod soundness;
 
