@@ -208,7 +208,7 @@ impl Expansion<'_> {
             (None, None) => quote!(#probe.horner_zero()),
         };
         let lift = match written_type {
-            None => quote!(#probe.horner_lift::<#fusion>),
+            None => self.lift(probe, &fusion),
             Some(Primitive::Float(Float::F32)) => {
                 quote!(<#fusion as #library::Fusion>::Single::new)
             }
@@ -289,6 +289,12 @@ impl Expansion<'_> {
         // The name is a fresh binding, which always matches, unless `#[dispatch]` has declared a
         // constant with it. Scope thus reaches renamed macros and users' wrappers alike.
         self.fusion(library, quote!(if let __HORNER_FUSED = false { false } else { true }))
+    }
+
+    /// The probe's method that lifts a value.
+    fn lift(&self, probe: &Ident, fusion: &TokenStream) -> TokenStream {
+        let for_approx = (self.call.kind == Macro::Approx).then(|| quote!(.horner_for_approx()));
+        quote!(#probe #for_approx.horner_lift::<#fusion>)
     }
 
     /// The type that says how to fuse. `in_clone` is true where the code is compiled for FMA.

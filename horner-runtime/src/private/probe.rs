@@ -168,6 +168,12 @@ impl<T> Probe<T> {
         T::__lift::<F>(x)
     }
 
+    /// `approx!` calls this before `horner_lift`. Every type that can be lifted has a method of this
+    /// name that changes nothing, so this one only picks the error for the others.
+    pub fn horner_for_approx(&self) -> NotAFloat<T> {
+        NotAFloat(PhantomData)
+    }
+
     pub fn horner_zero(&self) -> T {
         unreachable!("`horner_lift` reports a type that has no zero")
     }
@@ -179,6 +185,11 @@ impl<T> Probe<T> {
 }
 
 impl<T: Scalar> Ranked<T> {
+    #[inline(always)]
+    pub fn horner_for_approx(&self) -> &Self {
+        self
+    }
+
     #[inline(always)]
     pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F> {
         T::__lift::<F>(x)
@@ -192,6 +203,11 @@ impl<T: Scalar> Ranked<T> {
 
 #[cfg(all(feature = "num-traits", any(feature = "std", feature = "libm")))]
 impl<T: num_traits::Float> Before<Before<Probe<T>>> {
+    #[inline(always)]
+    pub fn horner_for_approx(&self) -> &Self {
+        self
+    }
+
     #[inline(always)]
     pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F> {
         <crate::arithmetic::ByFloat as crate::arithmetic::Lift<T>>::lift::<F>(x)
@@ -224,9 +240,33 @@ impl<P: ManyPoints + ?Sized> ManyPoints for alloc::boxed::Box<P> {}
 pub trait OnePoint: Scalar {}
 
 impl<T: ManyPoints> Before<Probe<T>> {
+    #[inline(always)]
+    pub fn horner_for_approx(&self) -> &Self {
+        self
+    }
+
     pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F>
     where
         T: OnePoint,
+    {
+        T::__lift::<F>(x)
+    }
+}
+
+/// No type has this trait. It exists for its message, since `numbers` is no help in `approx!`.
+#[diagnostic::on_unimplemented(
+    message = "`approx!` needs `f32`, `f64` or a vector of one, and this is `{Self}`",
+    label = "in this call",
+    note = "convert the argument to a float, and the result back"
+)]
+pub trait FloatArgument: Scalar {}
+
+pub struct NotAFloat<T>(PhantomData<T>);
+
+impl<T> NotAFloat<T> {
+    pub fn horner_lift<F: Fusion>(&self, x: T) -> impl Arithmetic<T> + use<T, F>
+    where
+        T: FloatArgument,
     {
         T::__lift::<F>(x)
     }
