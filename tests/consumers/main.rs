@@ -10,6 +10,7 @@ mod clones;
 mod forwarding;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod overhead;
+mod products;
 
 use std::path::Path;
 use std::process::Command;

@@ -4,6 +4,7 @@ use fixed::types::{I16F16, U8F24};
 use glam::{DVec2, Mat2, Vec2, Vec3};
 use horner_runtime::{derivs, poly};
 use num_dual::{Dual2_64, Dual64};
+use std::num::Saturating;
 
 #[test]
 fn a_bezier_curve_and_its_derivatives_match_de_casteljau() {
@@ -36,6 +37,32 @@ fn a_list_of_vectors_works_in_every_basis() {
 fn values_multiply_in_written_order() {
     let (turn, v, t) = (Mat2::from_cols(Vec2::Y, -Vec2::X), Vec2::new(3.0, 1.0), 2.0_f32);
     assert_eq!(poly! { turn*v*t + Vec2::ONE; var = t, numbers = f32 }, Vec2::new(-1.0, 7.0));
+}
+
+#[test]
+fn a_constant_order_is_a_vector_even_if_the_variable_is_a_scalar() {
+    let (a, t) = (Vec2::new(1.0, 2.0), 5.0_f32);
+    assert_eq!(
+        derivs! { a + 3t; var = t, numbers = f32 },
+        [Vec2::new(16.0, 17.0), Vec2::splat(3.0)]
+    );
+}
+
+#[test]
+fn the_manuals_two_traps_have_their_ways_out() {
+    let (x, number) = (I16F16::from_num(100), I16F16::from_num::<f64>);
+    assert_eq!(poly! { x^3/1000000; numbers = number }, 0);
+    assert_eq!(poly! { u^3, u = x / 100; numbers = number }, 1);
+
+    let (a, b, x) = (Saturating(3_u32), Saturating(20_u32), Saturating(2_u32));
+    assert_eq!(poly! { x^2 - a*x + b; var = x, numbers = Saturating::<u32> }.0, 20);
+    assert_eq!(poly! { x^2 - 3x + 20, x = i64::from(x.0); numbers = |n: i64| n }, 18);
+}
+
+#[test]
+fn a_coefficient_scales_a_fixed_point_product_before_it_can_overflow() {
+    let [a, b, x] = [1024, 512, 1].map(I16F16::from_num);
+    assert_eq!(poly! { a*b/256 + x; var = x, numbers = I16F16::from_num::<f64> }, 2049);
 }
 
 #[test]

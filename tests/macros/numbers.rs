@@ -50,6 +50,34 @@ fn a_scalar_that_is_written_after_a_vector_stays_there() {
 }
 
 #[test]
+fn a_scalar_before_a_vector_is_swapped_if_only_that_product_exists() {
+    let (a, b, s, t) = (Vector(3.0), Vector(5.0), 7.0, 2.0);
+    assert_eq!(poly!(s*a + s*b*t; var = t, numbers = f64), Vector(91.0));
+    assert_eq!(derivs!(a*s + (s + t)^2*b; var = t, numbers = f64), [426.0, 90.0, 10.0].map(Vector));
+    // The product of two literals still takes its type from the variable.
+    assert_eq!(poly!(k*s*x, k = 2.0, s = 3.0, x = -1.0_f32; var = x, numbers = f32).abs(), 6.0);
+}
+
+#[test]
+fn a_common_first_or_last_factor_is_multiplied_once() {
+    static PRODUCTS: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
+    use std::sync::atomic::Ordering::Relaxed;
+    #[derive(Clone)] struct Counted(f64);
+    operator!(Add add: Counted, Counted => Counted |a, b| a.0 + b.0;);
+    operator!(Mul mul: Counted, f64 => Counted |a, b| a.0 * b; Counted, Counted => Counted |a, b| { PRODUCTS.fetch_add(1, Relaxed); a.0 * b.0 };);
+    let ([p, q, r, s], t) = ([2.0, 3.0, 5.0, 7.0].map(Counted), 10.0);
+    macro_rules! counted { ($($formula:tt)*) => { (poly!($($formula)*; var = t, numbers = f64).0, PRODUCTS.swap(0, Relaxed)) } }
+    assert_eq!([counted!(p*q + p*r*t), counted!(q*p + r*p*t), counted!(q*p + p*r*t)], [(106.0, 1), (106.0, 1), (106.0, 2)]);
+    assert_eq!(counted!(p*s^3 + q*s^2*t + r*s + p), (2193.0, 3));
+}
+
+#[test]
+fn a_constant_derivative_is_finite_where_the_value_overflows() {
+    let x = Argument(f64::MAX);
+    assert_eq!(derivs!(x^3 + 1; order = 4, numbers = f64)[2..], [f64::INFINITY, 6.0, 0.0].map(Argument));
+}
+
+#[test]
 fn a_number_stands_on_the_right() {
     let x = &Argument(3.0);
     assert_eq!(poly!(5 - 2x^3; numbers = f64), Argument(-49.0));

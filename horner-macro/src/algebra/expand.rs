@@ -1,6 +1,7 @@
 //! Multiplies a formula out in its variable, and rewrites it exactly in powers of `x - centre`.
 
 use super::form::{Atom, Form};
+use super::ordered::{pow, times};
 use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 use crate::limits::Limit;
 use crate::number::{Rational, taylor_shift};
@@ -21,32 +22,39 @@ impl From<Sum> for Ratio {
 }
 
 pub fn multiply_out(
-    form: &Form,
+    form: &mut Form,
     sum: &Sum,
     x: AtomId,
     budget: &mut Budget,
 ) -> Result<Ratio, Limit> {
     let mut known = HashMap::new();
-    for id in form.needed([sum]).into_iter().filter(|&id| form.depends(id, x)) {
-        let ratio = match form.atom(id) {
+    let mut atoms = form.needed([sum]);
+    atoms.retain(|&id| form.depends(id, x));
+    for id in atoms {
+        let atom = form.atom(id).clone();
+        let mut inside = |sum: &Sum| substitute(form, sum, &known, budget);
+        let ratio = match &atom {
             Atom::Input => continue,
             Atom::List { .. } => unreachable!("whatever multiplies out refuses a Rust list"),
-            Atom::Group(inner) => substitute(inner, &known, budget)?,
-            Atom::Quotient(above, below) => {
-                let (a, b) =
-                    (substitute(above, &known, budget)?, substitute(below, &known, budget)?);
+            Atom::Group(inner) => inside(inner)?,
+            Atom::Quotient(a, b) | Atom::Product(a, b) => {
+                let (a, mut b) = (inside(a)?, inside(b)?);
+                if let Atom::Quotient(..) = atom {
+                    std::mem::swap(&mut b.above, &mut b.below);
+                }
                 Ratio {
-                    above: a.above.times(&b.below, budget)?,
-                    below: a.below.times(&b.above, budget)?,
+                    above: times(form, &a.above, &b.above, budget)?,
+                    below: times(form, &a.below, &b.below, budget)?,
                 }
             }
         };
         known.insert(id, ratio);
     }
-    substitute(sum, &known, budget)
+    substitute(form, sum, &known, budget)
 }
 
 fn substitute(
+    form: &mut Form,
     sum: &Sum,
     known: &HashMap<AtomId, Ratio>,
     budget: &mut Budget,
@@ -57,16 +65,17 @@ fn substitute(
             monomial.iter().partition(|factor| known.contains_key(&factor.0));
         let mut term = Ratio::from(Sum::term(coefficient.clone(), kept));
         for (atom, power) in replaced {
-            term.above = term.above.times(&known[&atom].above.pow(power, budget)?, budget)?;
-            term.below = term.below.times(&known[&atom].below.pow(power, budget)?, budget)?;
+            let above = pow(form, &known[&atom].above, power, budget)?;
+            let below = pow(form, &known[&atom].below, power, budget)?;
+            term.above = times(form, &term.above, &above, budget)?;
+            term.below = times(form, &term.below, &below, budget)?;
         }
-        let mut multiplier = Sum::constant(1.into());
         if term.below != total.below {
-            total.above = total.above.times(&term.below, budget)?;
-            multiplier = total.below;
-            total.below = multiplier.times(&term.below, budget)?;
+            total.above = times(form, &total.above, &term.below, budget)?;
+            term.above = times(form, &term.above, &total.below, budget)?;
+            total.below = times(form, &total.below, &term.below, budget)?;
         }
-        total.above.add_product(&term.above, &multiplier, budget)?;
+        total.above.add_product(&term.above, &Sum::constant(1.into()), budget)?;
     }
     Ok(total)
 }

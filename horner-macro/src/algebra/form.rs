@@ -14,6 +14,8 @@ pub enum Atom {
     /// A sum that the author put in parentheses.
     Group(Rc<Sum>),
     Quotient(Rc<Sum>, Rc<Sum>),
+    /// Two factors that must stay in this order. Only under the option `numbers`.
+    Product(Rc<Sum>, Rc<Sum>),
     /// The polynomial whose coefficients are in the Rust list `input`, at `argument`.
     List {
         basis: Basis,
@@ -28,7 +30,7 @@ impl Atom {
         match self {
             Self::Input => Vec::new(),
             Self::Group(sum) | Self::List { argument: sum, .. } => vec![sum],
-            Self::Quotient(above, below) => vec![above, below],
+            Self::Quotient(a, b) | Self::Product(a, b) => vec![a, b],
         }
     }
 }
@@ -42,11 +44,28 @@ pub struct Form {
     atoms: Vec<Atom>,
     degrees: HashMap<AtomId, Degrees>,
     ids: HashMap<Atom, AtomId>,
+    /// For each atom, whether its place in a product matters. `None` if all of them commute.
+    ordered: Option<Vec<bool>>,
 }
 
 impl Form {
     pub fn new(inputs: usize) -> Self {
-        Self { atoms: vec![Atom::Input; inputs], degrees: HashMap::new(), ids: HashMap::new() }
+        let atoms = vec![Atom::Input; inputs];
+        Self { atoms, degrees: HashMap::new(), ids: HashMap::new(), ordered: None }
+    }
+
+    /// A form in which only the variable is known to commute with the other inputs.
+    pub fn with_order(inputs: usize, variable: Option<AtomId>) -> Self {
+        let ordered = (0..inputs).map(|input| Some(input) != variable).collect();
+        Self { ordered: Some(ordered), ..Self::new(inputs) }
+    }
+
+    pub fn is_ordered(&self, atom: AtomId) -> bool {
+        self.ordered.as_ref().is_some_and(|ordered| ordered[atom])
+    }
+
+    pub fn has_ordered(&self, sum: &Sum) -> bool {
+        self.ordered.is_some() && sum.atoms().any(|atom| self.is_ordered(atom))
     }
 
     pub fn atom(&self, id: AtomId) -> &Atom {
@@ -81,21 +100,31 @@ impl Form {
         self.intern(Atom::Quotient(above.into(), below.into()))
     }
 
+    pub fn product(&mut self, left: Sum, right: Sum) -> AtomId {
+        self.intern(Atom::Product(left.into(), right.into()))
+    }
+
     pub fn list(&mut self, basis: Basis, input: usize, argument: Sum) -> AtomId {
         self.intern(Atom::List { basis, input, argument: argument.into() })
     }
 
-    fn intern(&mut self, atom: Atom) -> AtomId {
+    pub fn intern(&mut self, atom: Atom) -> AtomId {
         if let Some(&id) = self.ids.get(&atom) {
             return id;
         }
         let mut highest = Degrees::new();
-        for (monomial, _) in atom.sums().into_iter().flat_map(Sum::terms) {
-            for (input, degree) in self.degrees(monomial) {
+        for sum in atom.sums() {
+            // The degrees of a product's second factor add to those of its first.
+            let before =
+                if let Atom::Product(..) = atom { highest.clone() } else { Degrees::new() };
+            for (input, degree) in sum.terms().flat_map(|(monomial, _)| self.degrees(monomial)) {
                 let known = highest.entry(input).or_default();
-                *known = degree.max(*known);
+                *known = (degree + before.get(&input).unwrap_or(&0)).max(*known);
             }
         }
+        let is_ordered = matches!(atom, Atom::List { .. })
+            || atom.sums().into_iter().any(|sum| self.has_ordered(sum));
+        self.ordered.iter_mut().for_each(|ordered| ordered.push(is_ordered));
         let id = self.atoms.len();
         self.degrees.insert(id, highest);
         self.ids.insert(atom.clone(), id);

@@ -45,6 +45,7 @@ pub fn guard(
             _ if !form.depends(id, x) => continue,
             Atom::Input => (1, None),
             Atom::List { .. } => unreachable!("a guard refuses a Rust list"),
+            Atom::Product(..) => unreachable!("a guard refuses `numbers`"),
             Atom::Group(inner) => {
                 is_factored = true;
                 let (degree, inner) = reversal.reverse(&inner, budget)?;
@@ -79,7 +80,7 @@ pub fn guard(
 }
 
 /// The numerator and the denominator, multiplied out, if all their coefficients are numbers.
-fn sides(form: &Form, written: &Sum, x: AtomId) -> Option<[Magnitudes; 2]> {
+fn sides(form: &mut Form, written: &Sum, x: AtomId) -> Option<[Magnitudes; 2]> {
     let Ratio { above, below } = multiply_out(form, written, x, &mut Budget::default()).ok()?;
     if above.atoms().chain(below.atoms()).any(|atom| atom != x) {
         return None;

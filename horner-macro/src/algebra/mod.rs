@@ -1,7 +1,8 @@
 //! Turns the expression tree into an exact polynomial, and applies `about`, `order` and `overflow`.
 //!
 //! The polynomial is a [`Sum`] of terms over *atoms*. An atom is an input, or a part of the formula
-//! that stays whole: a sum in parentheses, called a *group*, a quotient, or a Rust list's value.
+//! that stays whole: a sum in parentheses, called a *group*, a quotient, a product whose order
+//! matters, or a Rust list's value.
 
 mod expand;
 mod form;
@@ -9,6 +10,7 @@ mod groups;
 mod guard;
 mod lists;
 mod magnitudes;
+mod ordered;
 mod read;
 mod sum;
 
@@ -49,6 +51,9 @@ pub struct Tolerance {
 
 pub fn analyze(call: &Call) -> Result<Polynomial> {
     let mut reader = Reader::new(&call.inputs);
+    if call.options.numbers.is_some() {
+        reader.form = Form::with_order(call.inputs.len(), call.variable);
+    }
     let mut sum = reader.polynomial(&call.formula)?;
     if let Some(about) = &call.options.about {
         let centre = reader.number(about)?;
@@ -58,9 +63,13 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     }
     let order = match (call.kind, &call.options.order) {
         (_, Some(order)) => order.value,
-        (Macro::Derivs | Macro::Taylor, None) => degree(call, &reader.form, &sum)?,
+        (Macro::Derivs | Macro::Taylor, None) => degree(call, &mut reader.form, &sum)?,
         _ => 0,
     };
+    if reader.form.has_ordered(&sum) {
+        sum = ordered::factored(&mut reader.form, &sum, call.variable, &mut reader.budget)
+            .map_err(|limit| limit.at(&call.formula.place))?;
+    }
     let guard = match &call.options.guard {
         Some(place) => Some(guarded(call, &mut reader, &sum, order, place)?),
         None => None,
@@ -116,8 +125,8 @@ pub fn claim(call: &Call) -> Result<Option<Claim>> {
 }
 
 fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<Ratio> {
-    let ratio =
-        multiply_out(&reader.form, sum, x, &mut reader.budget).map_err(|limit| limit.at(place))?;
+    let ratio = multiply_out(&mut reader.form, sum, x, &mut reader.budget)
+        .map_err(|limit| limit.at(place))?;
     if ratio.below.len() == 0 {
         return Err(Error::new(place, "multiplied out, the denominator is zero")
             .help("write a divisor that is not zero"));
@@ -147,7 +156,7 @@ fn recentre(
 }
 
 /// The degree in the variable, which is the default `order`.
-fn degree(call: &Call, form: &Form, sum: &Sum) -> Result<u32> {
+fn degree(call: &Call, form: &mut Form, sum: &Sum) -> Result<u32> {
     let Some(x) = call.variable else { return Ok(0) };
     if form.divides_by(sum, x) {
         let why = "the derivatives of a ratio never end, so `order` must be given";

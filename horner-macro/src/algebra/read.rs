@@ -1,8 +1,8 @@
 //! Reads the expression tree as an exact polynomial. Like terms merge, and factors stay as written.
 
 use super::form::Form;
-use super::groups;
-use super::sum::{AtomId, Budget, Monomial, Sum, merged, raised};
+use super::sum::{AtomId, Budget, Monomial, Sum, raised};
+use super::{groups, ordered};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
 use crate::number::Rational;
@@ -120,6 +120,8 @@ impl<'a> Reader<'a> {
                 .map_err(|limit| limit.at(place))?;
             if *divides { &mut below } else { &mut above }.extend(term.monomial);
         }
+        // If the order matters, `a/b/c` is `a/(c*b)`.
+        below.reverse();
         self.ratio(coefficient, above, below).map_err(|limit| limit.at(place))
     }
 
@@ -165,7 +167,7 @@ impl<'a> Reader<'a> {
 
     /// The product of the factors, unless its degree is over the limit.
     pub(super) fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
-        let monomial = merged(factors)?;
+        let monomial = ordered::product(&mut self.form, factors, &mut self.budget)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
             let degrees = self.form.degrees(&monomial);
             self.budget.charge(degrees.len() as u64, 64)?;

@@ -59,7 +59,7 @@ pub fn implementation(head: &ItemImpl, block: &Group, helpers: Helpers) -> Optio
 fn clonable(member: &Member) -> Option<Function> {
     let Member::Function(head, body) = member else { return None };
     let attrs = attributes::of_member(&head.attrs)?;
-    Function::new(ImplItemFn { attrs, ..head.clone() }, body).ok()?
+    Function::new(ImplItemFn { attrs, ..ImplItemFn::clone(head) }, body).ok()?
 }
 
 fn helpers_among<'a>(functions: &'a [Option<Function>], block: &Group) -> Vec<&'a Function> {

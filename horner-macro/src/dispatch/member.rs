@@ -11,7 +11,7 @@ use syn::{ImplItem, ImplItemFn, Item, ItemImpl, ItemMod};
 /// The item that has the attribute, or one of the items inside it.
 pub enum Member {
     /// syn's type for a method can hold any function.
-    Function(ImplItemFn, Group),
+    Function(Box<ImplItemFn>, Group),
     Module(ItemMod, Group),
     Impl(ItemImpl, Group),
     Other(TokenStream),
@@ -42,7 +42,7 @@ impl Member {
         if let Ok(mut item) = syn::parse2::<ImplItem>(head.clone()) {
             Ungroup.visit_impl_item_mut(&mut item);
             return Some(match (item, block) {
-                (ImplItem::Fn(head), Some(block)) => Self::Function(head, block),
+                (ImplItem::Fn(head), Some(block)) => Self::Function(head.into(), block),
                 (item, block) => other(&item, block),
             });
         }

@@ -48,7 +48,7 @@ fn dispatched(arguments: &TokenStream, item: &TokenStream) -> syn::Result<Option
     }
     match Member::parse(&trees(item.clone())) {
         Some(Member::Function(head, body)) => {
-            Ok(Function::new(head, &body)?.as_ref().map(lone::dispatched))
+            Ok(Function::new(*head, &body)?.as_ref().map(lone::dispatched))
         }
         Some(Member::Module(head, block)) => Ok(group::module(&head, &block)),
         Some(Member::Impl(head, block)) => {

@@ -25,8 +25,26 @@ pub struct Operators<'a> {
 impl Operators<'_> {
     /// The statements, and an expression for each output.
     pub fn emit(&self) -> (TokenStream, Vec<TokenStream>) {
-        let (readers, mut statements) = (self.program.readers(), TokenStream::new());
+        let (mut readers, mut statements) = (self.program.readers(), TokenStream::new());
+        let (sources, outputs) =
+            (Sources::of_steps(self.program, self.call.variable), &self.program.outputs);
+        let is_number = |output: Operand| sources[output.step].is_number();
+        // An order that is a plain number must still have the type of the others. It is made from
+        // the variable or from the last of those.
+        let model = (outputs.iter().rposition(|&output| !is_number(output)))
+            .filter(|_| outputs.iter().copied().any(is_number));
+        let variable = self.call.variable.filter(|_| model.is_some());
+        for (step, readers) in self.program.steps.iter().zip(&mut readers) {
+            *readers += usize::from(variable.is_some_and(|x| *step == Step::Input(x)));
+        }
         let read = |operand| self.operand(operand, &readers);
+        let product = |a: Operand, b: Operand, then: &dyn Fn(_, _) -> TokenStream| {
+            if sources[a.step].value && sources[b.step].value && a.step != b.step {
+                self.in_either_order(read(a), read(b), then)
+            } else {
+                then(read(a), read(b))
+            }
+        };
         for (index, step) in self.program.steps.iter().enumerate() {
             let value = match *step {
                 Step::List(_, x) => {
@@ -44,9 +62,9 @@ impl Operators<'_> {
                     binary(read(a), quote!(-), read(-b))
                 }
                 Step::Add(a, b) => binary(read(a), quote!(+), read(b)),
-                Step::Mul(a, b) => binary(read(a), quote!(*), read(b)),
+                Step::Mul(a, b) => product(a, b, &|a, b| binary(a, quote!(*), b)),
                 Step::Div(a, b) => binary(read(a), quote!(/), read(b)),
-                Step::MulAdd(a, b, c) => fused(read(a), read(b), read(c)),
+                Step::MulAdd(a, b, c) => product(a, b, &|a, b| fused(a, b, read(c))),
                 Step::Input(_) | Step::Constant(_) => continue,
                 Step::Select(..) | Step::Float(_) => {
                     unreachable!("`numbers` refuses the options that make these")
@@ -56,22 +74,41 @@ impl Operators<'_> {
             statements.extend(quote!(let #name = #value;));
         }
 
-        // An order that is a plain number must still have the type of the first order.
-        let (sources, first) = (Sources::of_steps(self.program, self.call), name("__first"));
-        let is_number = |output: Operand| sources[output.step].is_number();
-        let outputs = &self.program.outputs;
-        if is_number(outputs[0]) || !outputs.iter().copied().any(is_number) {
+        let (Some(model), Some(variable)) = (model, variable) else {
             return (statements, outputs.iter().copied().map(read).collect());
-        }
-        let (library, value, zero) = (self.style.library, read(outputs[0]), self.number(&0.into()));
-        statements.extend(quote!(use #library::NumberByOperators as _; let #first = #value;));
-        let rest = outputs[1..].iter().map(|&output| match read(output) {
-            number if is_number(output) => {
-                quote!(#library::NumberLike(&#first, #number).horner_convert(#zero))
+        };
+        let names: Vec<_> = (0..outputs.len()).map(|order| temporary("order", order)).collect();
+        let (library, zero) = (self.style.library, self.number(&0.into()));
+        let (model, variable) = (&names[model], temporary("v", variable));
+        let mut numbers = quote!(use #library::{NumberFromModel as _, NumberFromVariable as _};);
+        for (name, &output) in names.iter().zip(outputs) {
+            let value = read(output);
+            if is_number(output) {
+                let fields = quote!(model: &#model, variable: &#variable, number: #value);
+                let like = quote!(#library::NumberLike { #fields });
+                numbers.extend(quote!(let #name = #like.horner_convert(#zero);));
+            } else {
+                statements.extend(quote!(let #name = #value;));
             }
-            value => value,
-        });
-        (statements, [self.copy(&first)].into_iter().chain(rest).collect())
+        }
+        (quote!(#statements #numbers), names.iter().map(ToTokens::to_token_stream).collect())
+    }
+
+    /// Gives `then` two values as they are, or swapped if their types only multiply that way.
+    fn in_either_order(
+        &self,
+        a: TokenStream,
+        b: TokenStream,
+        then: &dyn Fn(TokenStream, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let (library, left, right) = (self.style.library, name("__left"), name("__right"));
+        let product = then(quote!(#left), quote!(#right));
+        quote!({
+            use #library::{FactorsSwapped as _, FactorsWithoutProduct as _};
+            let (#left, #right) = (#a, #b);
+            let (#left, #right) = #library::Factors::of(&#left, &#right).horner_order(#left, #right);
+            #product
+        })
     }
 
     fn operand(&self, operand: Operand, readers: &[usize]) -> TokenStream {

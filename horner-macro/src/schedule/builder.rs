@@ -206,6 +206,14 @@ impl Builder {
         if self.is_constant(a) {
             return self.step(Step::Mul(a.negated_if(b.negated), b.negated_if(b.negated)));
         }
+        self.mul_in_order(a, b)
+    }
+
+    /// As [`mul`](Self::mul), but only a constant may change places with the other factor.
+    pub fn mul_in_order(&mut self, a: Operand, b: Operand) -> Operand {
+        if self.is_constant(a) || self.is_constant(b) {
+            return self.mul(a, b);
+        }
         self.step(Step::Mul(a.negated_if(a.negated), b.negated_if(b.negated)))
             .negated_if(a.negated != b.negated)
     }

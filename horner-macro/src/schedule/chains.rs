@@ -80,9 +80,12 @@ pub fn evaluate(
                     _ => value,
                 }
             }
-            [above, below] => {
-                let (above, below) = (chains.nested(above), chains.nested(below));
-                chains.builder.div(above, below)
+            [a, b] => {
+                let (a, b) = (chains.nested(a), chains.nested(b));
+                match form.atom(atom) {
+                    Atom::Product(..) => chains.builder.mul_in_order(a, b),
+                    _ => chains.builder.div(a, b),
+                }
             }
             _ => chains.builder.input(atom),
         };

@@ -7,7 +7,7 @@
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::program::{Program, Reading};
-use super::step::{ListOrder, Operand, Step};
+use super::step::{Operand, Step};
 use crate::limits::Limit;
 use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
 
@@ -15,10 +15,8 @@ use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
 #[derive(Clone, Copy)]
 pub struct Sources {
     pub variable: bool,
-    /// The first of the inputs other than the variable.
-    pub value: Option<usize>,
-    /// True if one of those inputs is not a [multiplier](multipliers), and so may be a vector.
-    leads: bool,
+    /// True if it is computed from any other input.
+    pub value: bool,
 }
 
 impl Reading for Sources {
@@ -28,17 +26,13 @@ impl Reading for Sources {
 }
 
 impl Sources {
-    pub fn of_steps(program: &Program, call: &Call) -> Vec<Self> {
-        let (mut all, multipliers) = (Vec::<Self>::new(), multipliers(call));
-        let number = Self { variable: false, value: None, leads: false };
+    pub fn of_steps(program: &Program, variable: Option<usize>) -> Vec<Self> {
+        let mut all = Vec::new();
+        let number = Self { variable: false, value: false };
         program.walk(|_, step: Step<Self>| {
             let own = match step {
-                Step::Input(input) if Some(input) == call.variable => {
-                    Self { variable: true, ..number }
-                }
-                Step::Input(input) | Step::List(ListOrder { input, .. }, _) => {
-                    Self { variable: false, value: Some(input), leads: !multipliers[input] }
-                }
+                Step::Input(input) if Some(input) == variable => Self { variable: true, ..number },
+                Step::Input(_) | Step::List(..) => Self { value: true, ..number },
                 Step::Constant(_)
                 | Step::Add(..)
                 | Step::Mul(..)
@@ -55,47 +49,12 @@ impl Sources {
     }
 
     pub fn is_number(self) -> bool {
-        !self.variable && self.value.is_none()
+        !self.variable && !self.value
     }
 
     fn and(self, other: Self) -> Self {
-        let value = self.value.into_iter().chain(other.value).min();
-        Self { variable: self.variable || other.variable, value, leads: self.leads || other.leads }
+        Self { variable: self.variable || other.variable, value: self.value || other.value }
     }
-}
-
-/// For each input, whether the formula multiplies another value by it, as it does by `s` in
-/// `(a + b*t)*s`. The algebra forgets the order of factors, and this keeps such a one on the right.
-fn multipliers(call: &Call) -> Vec<bool> {
-    /// True if each term has a value. `t - a` and `1 + a*t` are scalars, whatever `a` is.
-    fn may_be_vector(expr: &Expr, call: &Call) -> bool {
-        match &expr.kind {
-            ExprKind::Input(input) => Some(*input) != call.variable,
-            ExprKind::Sum(terms) => terms.iter().all(|term| may_be_vector(term, call)),
-            ExprKind::Product(factors) => {
-                factors.iter().any(|factor| !factor.divides && may_be_vector(&factor.expr, call))
-            }
-            ExprKind::List(list) => list.written().iter().all(|entry| may_be_vector(entry, call)),
-            _ => expr.parts().iter().any(|part| may_be_vector(part, call)),
-        }
-    }
-    fn mark(expr: &Expr, mut multiplies: bool, call: &Call, marks: &mut [bool]) {
-        let own =
-            if let ExprKind::Input(input) = expr.kind { Some(input) } else { expr.rust_list() };
-        if let Some(input) = own {
-            marks[input] |= multiplies;
-        }
-        for part in expr.parts() {
-            // A list's argument multiplies its entries.
-            let is_argument =
-                matches!(&expr.kind, ExprKind::List(list) if std::ptr::eq(part, &list.argument));
-            mark(part, multiplies || is_argument, call, marks);
-            multiplies |= matches!(expr.kind, ExprKind::Product(_)) && may_be_vector(part, call);
-        }
-    }
-    let mut marks = vec![false; call.inputs.len()];
-    mark(&call.formula, false, call, &mut marks);
-    marks
 }
 
 /// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
@@ -122,7 +81,7 @@ pub fn may_subtract_values(call: &Call) -> bool {
 }
 
 pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
-    let sources = Sources::of_steps(program, call);
+    let sources = Sources::of_steps(program, call.variable);
     let mut rewriter = Rewriter {
         builder: Builder::new(),
         may_subtract_values: may_subtract_values(call),
@@ -146,7 +105,7 @@ pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
     let mut latest: Option<Value> = None;
     for output in values {
         // A zero order of a vector is the order before it, which is a constant, times zero.
-        let vector = latest.filter(|latest| latest.sources.value.is_some());
+        let vector = latest.filter(|latest| latest.sources.value);
         outputs.push(match vector.filter(|_| is_zero(output.operand)) {
             Some(vector) => {
                 let operand = vector.operand.negated_if(vector.operand.negated);
@@ -197,15 +156,10 @@ impl Rewriter {
         }
     }
 
-    /// What may be a vector comes first, then other values in written order, then what depends on
-    /// the variable, then a number. The product's sign goes to the second factor.
+    /// A value comes first, then what depends only on the variable, then a number. Two values keep
+    /// their order. The product's sign goes to the second factor.
     fn factors(a: Value, b: Value) -> (Value, Value) {
-        let rank = |Sources { variable, value, leads }| match (value, variable) {
-            (Some(input), false) => (!leads, 0, input),
-            (Some(_), true) => (!leads, 1, 0),
-            (None, true) => (true, 2, 0),
-            (None, false) => (true, 3, 0),
-        };
+        let rank = |sources: Sources| (!sources.value, sources.is_number());
         let (a, b) = if rank(b.sources) < rank(a.sources) { (b, a) } else { (a, b) };
         (a.negated_if(a.operand.negated), b.negated_if(a.operand.negated))
     }
@@ -222,8 +176,8 @@ impl Rewriter {
     fn add(&mut self, a: Value, b: Value) -> Value {
         let rank = |sources: Sources| (!sources.variable, sources.is_number());
         let (a, b) = if rank(b.sources) < rank(a.sources) { (b, a) } else { (a, b) };
-        let can_subtract = |value: Value| value.sources.value.is_none() || self.may_subtract_values;
-        let are_alike = a.sources.value.is_some() == b.sources.value.is_some();
+        let can_subtract = |value: Value| !value.sources.value || self.may_subtract_values;
+        let are_alike = a.sources.value == b.sources.value;
         let may_swap = !b.sources.is_number() && !b.lacks_sign() && are_alike;
         let sum = if a.lacks_sign() && can_subtract(a) && may_swap {
             Step::Add(b.operand, a.operand)

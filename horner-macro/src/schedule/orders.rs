@@ -68,7 +68,7 @@ impl Orders<'_> {
             program,
             self.variable,
             self.polynomial.order as usize + 1,
-            !self.by_operators,
+            self.by_operators,
         )?;
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }

@@ -19,7 +19,7 @@ pub use crate::slices::{Kernel, Outline, Slices, run as run_slices};
 pub use checks::{is_single, require_proof};
 pub use class::*;
 pub use lists::{Shape, empty_list, fold};
-pub use numbers::{NumberByOperators, NumberLike, Parameter};
+pub use numbers::*;
 pub use probe::{Peek, Probe, copy, same_items, same_items_mut, same_type};
 pub use slices::{MutableSlice, SharedSlice, common_length};
 #[cfg(feature = "macros")]
