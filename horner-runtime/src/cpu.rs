@@ -49,6 +49,16 @@ pub use x86::FEATURES;
 #[cfg(detects_cpu)]
 pub(crate) use x86::with_features_of;
 
+/// Without detection, a level's code is compiled only if the whole build has its features.
+#[cfg(all(avx2_vectors, not(detects_cpu)))]
+macro_rules! with_features_of {
+    ($level:ident, $function:item) => {
+        $function
+    };
+}
+#[cfg(all(avx2_vectors, not(detects_cpu)))]
+pub(crate) use with_features_of;
+
 #[cfg(detects_cpu)]
 mod x86 {
     use super::CpuLevel;

@@ -2,21 +2,22 @@
 
 use crate::LONGEST;
 use horner_runtime::__private::{
-    Arithmetic, Fma, Kernel, Outline, Probe, SEPARATE, Slices, run_slices,
+    Arithmetic, Fma, Kernel, Outline, Points, Probe, SEPARATE, Slices, run_slices,
 };
 
 /// Defines a kernel on `$float` that does not fuse.
 macro_rules! kernel {
-    ($name:ident: $float:ident, $ins:literal, $outline:expr; $(fn $method:ident($points:pat) $body:block)*) => {
+    ($name:ident: $float:ident, $outline:expr; $(fn $method:ident($($point:ident),*) $body:block)*) => {
         struct $name;
 
-        impl Kernel<$float, $ins, 1> for $name {
+        impl Kernel<$float> for $name {
             type AtBaseline = Fma<SEPARATE>;
             type AboveBaseline = Fma<SEPARATE>;
             const OUTLINES: [Outline; 2] = [$outline; 2];
             $(#[inline(always)]
-            fn $method<A: Arithmetic<$float>>(&self, $points: [A; $ins]) -> [A; 1] {
-                [$body]
+            fn $method<A: Arithmetic<$float>>(&self, points: &mut impl Points<A>) {
+                let [$($point),*] = std::array::from_fn(|input| points.read(input));
+                points.write(0, $body);
             })*
         }
     };
@@ -31,7 +32,7 @@ macro_rules! for_float {
                 Probe::of(&x).horner_lift::<Fma<SEPARATE>>(x)
             }
 
-            fn run<const IN: usize>(kernel: &impl Kernel<$float, IN, 1>, points: [&[$float]; IN]) -> Vec<$float> {
+            fn run<const IN: usize>(kernel: &impl Kernel<$float>, points: [&[$float]; IN]) -> Vec<$float> {
                 let mut results = vec![0.0; points[0].len()];
                 run_slices(&lifted(0.0), kernel, Slices { inputs: points.map(Some), outputs: [&mut results] });
                 results
@@ -42,15 +43,15 @@ macro_rules! for_float {
                 ($low:expr, $high:expr) => {{
                     const RANGE: [f64; 2] = [$low as $float as f64, $high as $float as f64];
                     kernel! {
-                        Marker: $float, 1, Outline::new(9, 9, 2).with_usual(RANGE[0].to_bits(), RANGE[1].to_bits());
-                        fn run([x]) { x.input(2.0) }
-                        fn run_usual([x]) { x.input(1.0) }
+                        Marker: $float, Outline::new(9, 9, 2).with_usual(RANGE[0].to_bits(), RANGE[1].to_bits());
+                        fn run(x) { x.input(2.0) }
+                        fn run_usual(x) { x.input(1.0) }
                     }
                     check_range(&Marker, RANGE.map(|end| end as $float));
                 }};
             }
 
-            fn check_range(kernel: &impl Kernel<$float, 1, 1>, [low, high]: [$float; 2]) {
+            fn check_range(kernel: &impl Kernel<$float>, [low, high]: [$float; 2]) {
                 let inside = low / 2.0 + high / 2.0;
                 let usual = run(kernel, [&[inside; LONGEST]]);
                 // An unoptimised build has no blocks.
@@ -97,9 +98,11 @@ macro_rules! for_float {
                 let (xs, ys) = (random(), random());
                 macro_rules! check {
                     ($a:ident, $b:ident => $step:expr) => {{
-                        kernel! { Step: $float, 2, Outline::new(1, 1, 2); fn run([$a, $b]) { let _ = &$b; $step } }
+                        kernel! { Step: $float, Outline::new(1, 1, 2); fn run($a, $b) { let _ = &$b; $step } }
                         for ((x, y), found) in xs.iter().zip(&ys).zip(run(&Step, [&xs, &ys])) {
-                            let [expected] = Step.run([lifted(*x), lifted(*y)]).map(Arithmetic::output);
+                            let ($a, $b) = (lifted(*x), lifted(*y));
+                            let _ = &$b;
+                            let expected = $step.output();
                             let agree = found.to_bits() == expected.to_bits() || found.is_nan() && expected.is_nan();
                             assert!(agree, "{} of {x:e} and {y:e}", stringify!($step));
                         }

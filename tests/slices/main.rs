@@ -28,7 +28,7 @@ fn the_level_is_that_of_the_cpu_unless_the_environment_lowers_it() {
 fn every_level_of_this_machine_passes() {
     for level in ["baseline", "avx2", "no such level"] {
         let output = std::process::Command::new(std::env::current_exe().unwrap())
-            .args(["--skip", "every_level_of_this_machine_passes", "--skip", "calls::"])
+            .args(["--skip", "every_level_of_this_machine_passes"])
             .env("HORNER_CPU_LEVEL", level)
             .output()
             .unwrap();

@@ -167,16 +167,21 @@ impl Expansion<'_> {
     /// The type `__Kernel`, whose fields are the lists and the values that are not slices.
     fn kernel(&self, usual: [Option<UsualCase>; 2], names: &Names) -> TokenStream {
         let Names { library, probe, .. } = names;
-        let (mut fields, mut shapes, mut points) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut fields, mut shapes, mut slices) = (Vec::new(), Vec::new(), 0_usize);
+        let points = name("__points");
         let mut bindings = quote!(let #probe = #library::Probe::<__T>::of_context(););
         for (index, input) in self.call.inputs.iter().enumerate() {
             let (x, field) = (temporary("x", index), syn::Index::from(fields.len() + 1));
             if input.is_slice {
-                points.push(x);
+                bindings.extend(quote!(let #x = #points.read(#slices);));
+                slices += 1;
             } else if input.is_list {
                 let [list, shape, of] =
                     ["list", "shape", "Shape"].map(|stem| temporary(stem, index));
-                bindings.extend(quote!(let (#list, #shape) = self.#field;));
+                bindings.extend(quote! {
+                    let #list = self.#field.0;
+                    let #shape = #library::InBlocks::<#of>(::core::marker::PhantomData);
+                });
                 fields.push(quote!((&'a [__T], #of)));
                 shapes.push(of);
             } else {
@@ -185,17 +190,17 @@ impl Expansion<'_> {
                 fields.push(quote!(__T));
             }
         }
-        let (ins, outs) = (points.len(), self.outputs().len());
         let method = |method: &str, programs: Programs| {
             let (method, style) = (name(method), self.kernel_style(library));
             let body = self.for_the_type(programs, names, |program| {
                 let (statements, outputs) = Steps::emit(program, names, style, true);
-                quote!(#statements [#(#outputs),*])
+                let indices = 0..outputs.len();
+                quote!(#statements #(#points.write(#indices, #outputs);)*)
             });
             let body = body.unwrap_or_else(|| quote!(::core::unreachable!()));
             quote! {
                 #[inline(always)]
-                fn #method<__A: #library::Arithmetic<__T>>(&self, [#(#points),*]: [__A; #ins]) -> [__A; #outs] {
+                fn #method<__A: #library::Arithmetic<__T>>(&self, #points: &mut impl #library::Points<__A>) {
                     #bindings #body
                 }
             }
@@ -215,8 +220,8 @@ impl Expansion<'_> {
         let [at_baseline, above] = [false, true].map(|above| self.fusion(library, quote!(#above)));
         quote! {
             struct __Kernel<'a, __T, #(#shapes),*>(::core::marker::PhantomData<&'a __T>, #(#fields),*);
-            impl<__T: ::core::clone::Clone, #(#shapes: #library::Length + ::core::marker::Copy),*>
-                #library::Kernel<__T, #ins, #outs> for __Kernel<'_, __T, #(#shapes),*>
+            impl<__T: ::core::clone::Clone, #(#shapes: #library::Length),*>
+                #library::Kernel<__T> for __Kernel<'_, __T, #(#shapes),*>
             {
                 type AtBaseline = #at_baseline;
                 type AboveBaseline = #above;

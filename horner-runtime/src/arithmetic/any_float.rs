@@ -165,6 +165,11 @@ impl<T: Float, L: super::Lane + Float> Cast<T> for AsLane<L> {
     type Lane = L;
 
     #[inline(always)]
+    fn lift<F: Fusion>(x: T) -> impl Arithmetic<T> {
+        Lifted::<T, F>::new(x)
+    }
+
+    #[inline(always)]
     fn read<const N: usize>(values: &[T; N]) -> [L; N] {
         values.map(cast)
     }

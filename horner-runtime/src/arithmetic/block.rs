@@ -6,7 +6,7 @@
 //! the operations of [`Register`] with `by_vector!`.
 
 use super::bit_steps::Layout;
-use super::register::{Cast, Lane, Register};
+use super::register::{Cast, Lane, Register, first};
 use super::{Arithmetic, BitStep, Digits, Fusion, Precision};
 use core::marker::PhantomData;
 
@@ -43,17 +43,23 @@ macro_rules! for_each_vector {
 pub(crate) use for_each_vector;
 
 /// Evaluates `$step` once for each vector, with each name standing for that vector of its block.
+///
+/// Ending with `; in_order` keeps this step ahead of the next in all vectors. It leaves a value that does not
+/// vary alone, so that the optimiser can compute that once, ahead of the loop.
 macro_rules! by_vector {
-    ($first:ident = $block:expr $(, $name:ident = $other:expr)* => $step:expr) => {{
-        let mut result: Self = $block;
-        $(let $name: &Self = &$other;)*
-        result.varies = result.varies $(| $name.varies)*;
-        for_each_vector!(v < N => {
-            let $first = result.vectors[v];
-            $(let $name = $name.vectors[v];)*
-            result.vectors[v] = $step;
-        });
-        result
+    ($first:ident = $block:expr $(, $name:ident = $other:expr)* => $step:expr $(; $keep:ident)?) => {{
+        let ($first, $($name,)*) = (&$block, $(&$other,)*);
+        compiled_once::<R, _>(#[inline(always)] move || {
+            let mut result = Self { varies: $first.varies $(| $name.varies)*, ..*$first };
+            for_each_vector!(v < N => {
+                let ($first, $($name,)*) = ($first.vectors[v], $($name.vectors[v],)*);
+                result.vectors[v] = $step;
+                $(if const { N > 1 } && result.varies {
+                    result.vectors[v] = R::$keep(result.vectors[v]);
+                })?
+            });
+            result
+        })
     }};
 }
 
@@ -72,29 +78,69 @@ macro_rules! by_lane {
     };
 }
 
+/// Runs one step of a block, as a function that the optimiser simplifies before it inlines it. That
+/// is several times faster to compile than a fresh copy of every intrinsic's call at every step.
+#[inline(always)]
+fn compiled_once<R: Register, B>(step: impl FnOnce() -> B) -> B {
+    // A build for size might leave the function as a call.
+    if const { R::LANES == 1 || cfg!(optimised_for_size) } {
+        step()
+    } else {
+        R::with_features(step)
+    }
+}
+
 /// The type that does the scalar steps on one lane of `R`.
 type Lifted<R, F> = <<R as Register>::Lane as Lane>::Lifted<F>;
 
 impl<R: Register, const N: usize, C, F> Block<R, N, C, F> {
+    /// A block for the driver to load points into.
     #[inline(always)]
-    pub fn of_points(vectors: [R; N]) -> Self {
-        Self { vectors, varies: true, types: PhantomData }
+    pub fn blank() -> Self {
+        Self { varies: true, ..Self::constant(0.0) }
     }
 
     #[inline(always)]
     fn splat(x: R::Lane) -> Self {
-        Self { vectors: [R::splat(x); N], varies: false, types: PhantomData }
+        compiled_once::<R, _>(
+            #[inline(always)]
+            move || {
+                // `[v; N]` would be a loop, which a build for size does not unroll. So would a list
+                // of more than four equal items.
+                let v = R::splat(x);
+                let four = [v, v, v, v];
+                Self {
+                    vectors: *first([four, four].as_flattened()),
+                    varies: false,
+                    types: PhantomData,
+                }
+            },
+        )
     }
 
-    /// Keeps this step ahead of the next in all vectors. A value that does not vary is left alone,
-    /// so that the optimiser can compute it once, ahead of the loop.
     #[inline(always)]
-    fn in_order(self) -> Self {
-        if const { N > 1 && !cfg!(miri) } && self.varies {
-            by_vector!(a = self => R::in_order(a))
-        } else {
-            self
-        }
+    fn constant(x: f64) -> Self {
+        Self::splat(Lane::nearest(x))
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        by_vector!(a = self, b = other => R::and(a, b))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        by_vector!(a = self, b = other => R::xor(a, b))
+    }
+
+    #[inline(always)]
+    fn sub_bits(self, other: Self) -> Self {
+        by_vector!(a = self, b = other => R::sub_bits(a, b))
+    }
+
+    #[inline(always)]
+    fn shift_left(self, places: u32) -> Self {
+        by_vector!(a = self => R::shift_left(a, places))
     }
 }
 
@@ -120,7 +166,7 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
 
     #[inline(always)]
     fn number(&self, nearest: f64, _: i128, _: i128) -> Self {
-        Self::splat(Lane::nearest(nearest))
+        Self::constant(nearest)
     }
 
     #[inline(always)]
@@ -132,8 +178,7 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
 
     #[inline(always)]
     fn neg(self) -> Self {
-        let sign = R::splat(Lane::nearest(-0.0));
-        by_vector!(a = self => R::xor(a, sign))
+        self.xor(Self::constant(-0.0))
     }
 
     #[inline(always)]
@@ -148,7 +193,7 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
 
     #[inline(always)]
     fn mul(self, factor: &Self) -> Self {
-        by_vector!(a = self, b = *factor => R::mul(a, b)).in_order()
+        by_vector!(a = self, b = *factor => R::mul(a, b); in_order)
     }
 
     #[inline(always)]
@@ -159,9 +204,9 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
     #[inline(always)]
     fn mul_add(self, factor: &Self, addend: Self) -> Self {
         if const { !F::FUSES } {
-            by_vector!(a = self, b = *factor, c = addend => R::add(R::mul(a, b), c)).in_order()
+            by_vector!(a = self, b = *factor, c = addend => R::add(R::mul(a, b), c); in_order)
         } else if const { R::HAS_FMA } {
-            by_vector!(a = self, b = *factor, c = addend => R::fused(a, b, c)).in_order()
+            by_vector!(a = self, b = *factor, c = addend => R::fused(a, b, c); in_order)
         } else {
             by_lane!(a = self, b = *factor, c = addend => a.mul_add(&b, c))
         }
@@ -170,8 +215,7 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
     #[inline(always)]
     fn product_error(self, factor: &Self) -> Self {
         if const { F::FUSES && R::HAS_FMA } {
-            let sign = R::splat(Lane::nearest(-0.0));
-            by_vector!(a = self, b = *factor => R::fused(a, b, R::xor(R::mul(a, b), sign)))
+            self.mul_add(factor, self.mul(factor).neg())
         } else {
             by_lane!(a = self, b = *factor => a.product_error(&b))
         }
@@ -179,13 +223,12 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
 
     #[inline(always)]
     fn if_finite(self, then: Self, otherwise: Self) -> Self {
-        let infinity = R::splat(Lane::nearest(f64::INFINITY));
-        by_vector!(a = self.abs(), b = then, c = otherwise => R::if_less(a, infinity, b, c))
+        self.abs().if_less(Self::constant(f64::INFINITY), then, otherwise)
     }
 
     #[inline(always)]
     fn if_beyond(self, limit: Self, then: Self, otherwise: Self) -> Self {
-        by_vector!(a = self.abs(), b = limit, c = then, d = otherwise => R::if_less(b, a, c, d))
+        limit.if_less(self.abs(), then, otherwise)
     }
 
     #[inline(always)]
@@ -209,38 +252,32 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
 
     #[inline(always)]
     fn bit_step(self, step: BitStep, other: Self) -> Self {
-        by_vector!(a = self, b = other => bit_step(step, a, b))
+        let Layout { fraction, inverter, base, base_with_bias } = R::Lane::LAYOUT;
+        let (sign, exponent) = (Self::constant(-0.0), Self::constant(f64::INFINITY));
+        match step {
+            BitStep::Abs => self.xor(self.and(sign)),
+            BitStep::Sqrt => by_vector!(a = self => R::sqrt(a)),
+            BitStep::FlipSign => self.xor(other.and(sign)),
+            BitStep::FlipIfOdd => self.xor(other.shift_left(8 * size_of::<R::Lane>() as u32 - 1)),
+            BitStep::PowerOfTwo => self.shift_left(fraction),
+            BitStep::HalfPowerOfTwo => self.shift_left(fraction - 1).and(exponent),
+            BitStep::InverseBinade => {
+                Self::splat(inverter).sub_bits(self).and(Self::constant(f64::NEG_INFINITY))
+            }
+            BitStep::ExponentBits if const { size_of::<R::Lane>() == 4 } => {
+                by_vector!(a = self.sub_bits(Self::constant(1.0)) => R::from_integer(a))
+            }
+            BitStep::ExponentBits => {
+                let biased = by_vector!(a = self => R::shift_right(a, fraction));
+                biased.xor(Self::splat(base)).sub(Self::splat(base_with_bias))
+            }
+            BitStep::Infinity => exponent,
+            BitStep::NotANumber => Self::constant(f64::NAN),
+        }
     }
 
     #[inline(always)]
     fn precision(&self) -> Option<Precision> {
         Some(R::Lane::PRECISION)
-    }
-}
-
-/// The steps of `bit_steps.rs`, on a vector.
-#[inline(always)]
-fn bit_step<R: Register>(step: BitStep, a: R, b: R) -> R {
-    let Layout { fraction, inverter, base, base_with_bias } = R::Lane::LAYOUT;
-    let sign = R::splat(Lane::nearest(-0.0));
-    let exponent = R::splat(Lane::nearest(f64::INFINITY));
-    match step {
-        BitStep::Abs => R::xor(a, R::and(a, sign)),
-        BitStep::Sqrt => R::sqrt(a),
-        BitStep::FlipSign => R::xor(a, R::and(b, sign)),
-        BitStep::FlipIfOdd => R::xor(a, R::shift_left(b, 8 * size_of::<R::Lane>() as u32 - 1)),
-        BitStep::PowerOfTwo => R::shift_left(a, fraction),
-        BitStep::HalfPowerOfTwo => R::and(R::shift_left(a, fraction - 1), exponent),
-        BitStep::InverseBinade => {
-            R::and(R::sub_bits(R::splat(inverter), a), R::xor(sign, exponent))
-        }
-        BitStep::ExponentBits if const { size_of::<R::Lane>() == 4 } => {
-            R::from_integer(R::sub_bits(a, R::splat(Lane::nearest(1.0))))
-        }
-        BitStep::ExponentBits => {
-            R::sub(R::xor(R::splat(base), R::shift_right(a, fraction)), R::splat(base_with_bias))
-        }
-        BitStep::Infinity => exponent,
-        BitStep::NotANumber => R::splat(Lane::nearest(f64::NAN)),
     }
 }

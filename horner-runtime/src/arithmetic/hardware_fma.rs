@@ -26,7 +26,7 @@ mod route {
     macro_rules! instruction {
         (
             $name:ident, $float:ty, $has_it:meta,
-            x86: $x86:ident on $vector:ident of $lanes:literal or $vex:literal,
+            x86: $x86:ident on $vector:ident of $lanes:literal as [$($lane:tt)*] or $vex:literal,
             neon: $neon:ident, $splat:ident,
             risc: $risc:literal
         ) => {
@@ -56,13 +56,15 @@ mod route {
                 #[cfg(target_arch = "x86_64")]
                 use core::arch::x86_64::{$vector, $x86};
                 use core::mem::transmute;
+                // The arrays are written out. `[a; 4]` is a loop, which keeps this function from being
+                // inlined at opt-level "z".
                 type Lanes = [$float; $lanes];
                 // SAFETY: the vector is an array of floats, and this function enables FMA.
                 unsafe {
                     transmute::<$vector, Lanes>($x86(
-                        transmute::<Lanes, $vector>([a; $lanes]),
-                        transmute::<Lanes, $vector>([b; $lanes]),
-                        transmute::<Lanes, $vector>([c; $lanes]),
+                        transmute::<Lanes, $vector>([$((a, $lane).0),*]),
+                        transmute::<Lanes, $vector>([$((b, $lane).0),*]),
+                        transmute::<Lanes, $vector>([$((c, $lane).0),*]),
                     ))[0]
                 }
             }
@@ -98,13 +100,13 @@ mod route {
 
     instruction! {
         fma_f32, f32, fma_f32,
-        x86: _mm_fmadd_ss on __m128 of 4 or "vfmadd213ss",
+        x86: _mm_fmadd_ss on __m128 of 4 as [0 1 2 3] or "vfmadd213ss",
         neon: vfmas_lane_f32, vdup_n_f32,
         risc: "fmadd.s"
     }
     instruction! {
         fma_f64, f64, fma_f64,
-        x86: _mm_fmadd_sd on __m128d of 2 or "vfmadd213sd",
+        x86: _mm_fmadd_sd on __m128d of 2 as [0 1] or "vfmadd213sd",
         neon: vfmad_lane_f64, vdup_n_f64,
         risc: "fmadd.d"
     }

@@ -7,6 +7,9 @@ pub const UNROLLED: usize = 64;
 pub trait Length {
     /// The length of an array. It is `None` for a slice.
     const KNOWN: Option<usize>;
+    /// Whether a loop takes two steps a turn. Values that swap roles at each step can then stay in
+    /// their registers, as in Clenshaw's recurrence, or on NEON, whose FMA overwrites its addend.
+    const IN_PAIRS: bool = false;
 }
 
 /// Folds `step` over `0..length`, where `length` is at most that of the list `L`.
@@ -35,6 +38,13 @@ pub fn fold_indices<L: Length, S>(
     while index < length {
         state = step(state, index);
         index += 1;
+        if const { L::IN_PAIRS && L::KNOWN.is_none() } {
+            if index == length {
+                break;
+            }
+            state = step(state, index);
+            index += 1;
+        }
     }
     state
 }

@@ -3,7 +3,7 @@
 use super::Terms;
 use crate::arithmetic::fusion::{AsBuilt, Fma, auto};
 use crate::arithmetic::{Arithmetic, Lift};
-use crate::slices::{self, Kernel, Outline, Slices};
+use crate::slices::{self, Kernel, Outline, Points, Slices};
 
 for_scalar_and_float! {
     /// Writes the value at each of `xs` to `ys`.
@@ -68,14 +68,16 @@ struct Horner<'a, T, L> {
     rest: Terms<'a, T, L>,
 }
 
-impl<T: Clone + PartialEq, L: Lift<T>> Kernel<T, 1, 1> for Horner<'_, T, L> {
+impl<T: Clone + PartialEq, L: Lift<T>> Kernel<T> for Horner<'_, T, L> {
     type AtBaseline = AsBuilt;
     type AboveBaseline = Fma<{ auto(true) }>;
 
     const OUTLINES: [Outline; 2] = [Outline::new(1, 1, 2).with_list(None); 2];
 
     #[inline(always)]
-    fn run<A: Arithmetic<T>>(&self, [x]: [A; 1]) -> [A; 1] {
+    #[track_caller]
+    fn run<A: Arithmetic<T>>(&self, points: &mut impl Points<A>) {
+        let x = points.read(0);
         let (mut sum, mut terms) = (A::new(self.leading.clone()), self.rest.strided());
         while let Some(a) = terms.next() {
             sum = sum.mul_add(&x, A::new(a.clone()));
@@ -84,7 +86,7 @@ impl<T: Clone + PartialEq, L: Lift<T>> Kernel<T, 1, 1> for Horner<'_, T, L> {
                 sum = sum.mul_add(&x, A::new(a.clone()));
             }
         }
-        [sum]
+        points.write(0, sum);
     }
 
     #[inline(always)]

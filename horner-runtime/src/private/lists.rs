@@ -30,15 +30,6 @@ behind!(alloc::sync::Arc<A>);
 /// method below and follows `Deref` to that of `AnyLength`.
 pub struct Shape<L: ?Sized>(PhantomData<L>);
 
-impl<L: ?Sized> Clone for Shape<L> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<L: ?Sized> Copy for Shape<L> {}
-
-#[derive(Clone, Copy)]
 pub struct AnyLength;
 
 impl<L: ?Sized> Shape<L> {
@@ -77,6 +68,14 @@ impl<L: Array> Length for Shape<L> {
 
 impl Length for AnyLength {
     const KNOWN: Option<usize> = None;
+}
+
+/// The length `L`, for a loop on blocks of vectors.
+pub struct InBlocks<L>(pub PhantomData<L>);
+
+impl<L: Length> Length for InBlocks<L> {
+    const KNOWN: Option<usize> = L::KNOWN;
+    const IN_PAIRS: bool = true;
 }
 
 /// Folds `step` over `0..count`, unrolled if the list is an array.

@@ -15,10 +15,10 @@ pub use crate::arithmetic::{Arithmetic, Checked, Fusion, Length};
 pub use crate::cpu::FEATURES;
 #[cfg(feature = "oracle")]
 pub use crate::oracle::formula::{Op, verify};
-pub use crate::slices::{Kernel, Outline, Slices, run as run_slices};
+pub use crate::slices::{Kernel, Outline, Points, Slices, run as run_slices};
 pub use checks::{is_single, require_proof};
 pub use class::*;
-pub use lists::{Shape, empty_list, fold};
+pub use lists::{InBlocks, Shape, empty_list, fold};
 pub use numbers::*;
 pub use probe::{Peek, Probe, copy, same_items, same_items_mut, same_type};
 pub use slices::{MutableSlice, SharedSlice, common_length};

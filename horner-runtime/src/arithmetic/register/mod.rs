@@ -11,7 +11,8 @@ use super::{Arithmetic, Fusion, Precision, root};
 #[allow(unused_macros)] // Some targets have no vectors.
 macro_rules! register {
     (
-        $name:ident($raw:ty) = [$lane:ty; $lanes:literal], count = $count:expr, has_fma = $has_fma:expr;
+        $name:ident($raw:ty) = [$lane:ty; $lanes:literal], count = $count:expr, has_fma = $has_fma:expr,
+        splat = $splat:ident;
         $($(#[$condition:meta])* $method:ident($($operand:ident),* $(; $places:ident)?) = $value:expr;)*
         $({ $($item:item)* })?
     ) => {
@@ -38,7 +39,13 @@ macro_rules! register {
                 unsafe { core::mem::transmute::<$raw, Self::Array>(self.0) }
             }
 
-            moves!($lane, $lanes);
+            #[inline(always)]
+            fn splat(x: $lane) -> Self {
+                // SAFETY: the type is used only on a CPU that has this instruction.
+                Self(unsafe { $splat(x) })
+            }
+
+            moves!($lane);
 
             $(
                 $(#[$condition])*
@@ -64,12 +71,7 @@ macro_rules! bits {
 
 /// The methods of [`Register`] that need its width as a constant.
 macro_rules! moves {
-    ($lane:ty, $lanes:literal) => {
-        #[inline(always)]
-        fn splat(x: $lane) -> Self {
-            Self::from_array([x; $lanes])
-        }
-
+    ($lane:ty) => {
         #[inline(always)]
         fn load<T, C: $crate::arithmetic::Cast<T, Lane = $lane>>(points: &[T]) -> Self {
             Self::from_array(C::read($crate::arithmetic::register::first(points)))
@@ -101,7 +103,7 @@ pub mod native {
     pub type Double = f64;
 }
 
-/// `f32` or `f64`. It is also a register of one lane, for builds that use no vectors.
+/// `f32` or `f64`. It is also a register of one lane, for targets that have no vectors.
 pub trait Lane: Register<Lane = Self> + PartialOrd + Default {
     const PRECISION: Precision;
     type Lifted<F: Fusion>: Arithmetic<Self>;
@@ -121,6 +123,9 @@ pub trait Lane: Register<Lane = Self> + PartialOrd + Default {
 /// they are one type, so it converts each value, and the optimiser removes that.
 pub trait Cast<T> {
     type Lane: Lane;
+
+    /// Lifts a value into the type that does the steps of a scalar call.
+    fn lift<F: Fusion>(x: T) -> impl Arithmetic<T>;
 
     fn read<const N: usize>(values: &[T; N]) -> [Self::Lane; N];
 
@@ -205,6 +210,12 @@ pub trait Register: Copy {
         unreachable!("this is called only if `HAS_FMA`")
     }
 
+    /// Calls `work` in a function that has this register's CPU features.
+    #[inline]
+    fn with_features<B>(work: impl FnOnce() -> B) -> B {
+        work()
+    }
+
     /// Gives `a` back, by an empty `asm!` statement. The compiler keeps such statements in the order
     /// written, and with them the steps that they follow. It would otherwise finish one vector's
     /// whole chain before it starts the next, and each step would wait for the last.
@@ -272,7 +283,7 @@ fn store_ends<T, C: Cast<T>, const N: usize>(lanes: &[C::Lane], results: &mut [T
 }
 
 #[inline(always)]
-fn first<T, const N: usize>(values: &[T]) -> &[T; N] {
+pub fn first<T, const N: usize>(values: &[T]) -> &[T; N] {
     let Some(chunk) = values.first_chunk() else { past_the_end() };
     chunk
 }
@@ -310,6 +321,11 @@ macro_rules! lane {
             type Lane = Self;
 
             #[inline(always)]
+            fn lift<F: Fusion>(x: Self) -> impl Arithmetic<Self> {
+                F::$precision::new(x)
+            }
+
+            #[inline(always)]
             fn read<const N: usize>(values: &[Self; N]) -> [Self; N] {
                 *values
             }
@@ -328,9 +344,10 @@ macro_rules! lane {
             // The scalar step knows how to fuse.
             const HAS_FMA: bool = false;
 
-            moves!($float, 1);
+            moves!($float);
             inlined! {
                 fn from_array([x]: [Self; 1]) -> Self { x }
+                fn splat(x: Self) -> Self { x }
                 fn to_array(self) -> [Self; 1] { [self] }
                 fn add(a: Self, b: Self) -> Self { a + b }
                 fn sub(a: Self, b: Self) -> Self { a - b }

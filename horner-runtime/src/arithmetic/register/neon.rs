@@ -3,6 +3,7 @@
 use core::arch::aarch64::*;
 
 /// The body of `in_order`.
+#[cfg(not(miri))]
 macro_rules! in_order {
     ($value:ident) => {{
         let mut value = $value;
@@ -12,7 +13,8 @@ macro_rules! in_order {
 }
 
 register! {
-    Single(float32x4_t) = [f32; 4], count = 32, has_fma = true;
+    Single(float32x4_t) = [f32; 4], count = 32, has_fma = true,
+    splat = vdupq_n_f32;
     add(a, b) = vaddq_f32(a, b);
     sub(a, b) = vsubq_f32(a, b);
     mul(a, b) = vmulq_f32(a, b);
@@ -27,11 +29,13 @@ register! {
     fused(a, b, c) = vfmaq_f32(c, a, b);
     if_less(a, b, c, d) = vbslq_f32(vcltq_f32(a, b), c, d);
     if_at_most(a, b, c, d) = vbslq_f32(vcleq_f32(a, b), c, d);
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a);
 }
 
 register! {
-    Double(float64x2_t) = [f64; 2], count = 32, has_fma = true;
+    Double(float64x2_t) = [f64; 2], count = 32, has_fma = true,
+    splat = vdupq_n_f64;
     add(a, b) = vaddq_f64(a, b);
     sub(a, b) = vsubq_f64(a, b);
     mul(a, b) = vmulq_f64(a, b);
@@ -45,5 +49,6 @@ register! {
     fused(a, b, c) = vfmaq_f64(c, a, b);
     if_less(a, b, c, d) = vbslq_f64(vcltq_f64(a, b), c, d);
     if_at_most(a, b, c, d) = vbslq_f64(vcleq_f64(a, b), c, d);
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a);
 }

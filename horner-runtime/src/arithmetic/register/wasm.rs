@@ -3,7 +3,8 @@
 use core::arch::wasm32::*;
 
 register! {
-    Single(v128) = [f32; 4], count = 16, has_fma = false;
+    Single(v128) = [f32; 4], count = 16, has_fma = false,
+    splat = f32x4_splat;
     add(a, b) = f32x4_add(a, b);
     sub(a, b) = f32x4_sub(a, b);
     mul(a, b) = f32x4_mul(a, b);
@@ -22,7 +23,8 @@ register! {
 }
 
 register! {
-    Double(v128) = [f64; 2], count = 16, has_fma = false;
+    Double(v128) = [f64; 2], count = 16, has_fma = false,
+    splat = f64x2_splat;
     add(a, b) = f64x2_add(a, b);
     sub(a, b) = f64x2_sub(a, b);
     mul(a, b) = f64x2_mul(a, b);

@@ -7,6 +7,7 @@ use core::arch::x86::*;
 use core::arch::x86_64::*;
 
 /// The body of `in_order`. Only a function that enables a register's feature may name it in `asm!`.
+#[cfg(not(miri))]
 macro_rules! in_order {
     ($value:ident: $raw:ty, $class:ident, $feature:literal) => {{
         #[inline]
@@ -20,6 +21,18 @@ macro_rules! in_order {
         }
         keep($value)
     }};
+}
+
+#[cfg(avx2_vectors)]
+macro_rules! with_features {
+    ($level:ident) => {
+        #[inline(always)]
+        fn with_features<B>(work: impl FnOnce() -> B) -> B {
+            crate::cpu::with_features_of! { $level, #[inline] unsafe fn call<B>(work: impl FnOnce() -> B) -> B { work() } }
+            // SAFETY: the type is used only on a CPU of this level.
+            unsafe { call(work) }
+        }
+    };
 }
 
 /// `are_within` by the extremes of the floats' top 32 bits, which takes two instructions a vector.
@@ -94,7 +107,8 @@ macro_rules! are_within_by_masks {
 }
 
 register! {
-    Single(__m128) = [f32; 4], count = 2 * size_of::<usize>(), has_fma = cfg!(target_feature = "fma");
+    Single(__m128) = [f32; 4], count = 2 * size_of::<usize>(), has_fma = cfg!(target_feature = "fma"),
+    splat = _mm_set1_ps;
     add(a, b) = _mm_add_ps(a, b);
     sub(a, b) = _mm_sub_ps(a, b);
     mul(a, b) = _mm_mul_ps(a, b);
@@ -112,11 +126,13 @@ register! {
     fused(a, b, c) = _mm_fmadd_ps(a, b, c);
     if_less(a, b, c, d) = _mm_xor_ps(d, _mm_and_ps(_mm_cmplt_ps(a, b), _mm_xor_ps(c, d)));
     if_at_most(a, b, c, d) = _mm_xor_ps(d, _mm_and_ps(_mm_cmple_ps(a, b), _mm_xor_ps(c, d)));
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m128, xmm_reg, "sse2");
 }
 
 register! {
-    Double(__m128d) = [f64; 2], count = 2 * size_of::<usize>(), has_fma = cfg!(target_feature = "fma");
+    Double(__m128d) = [f64; 2], count = 2 * size_of::<usize>(), has_fma = cfg!(target_feature = "fma"),
+    splat = _mm_set1_pd;
     add(a, b) = _mm_add_pd(a, b);
     sub(a, b) = _mm_sub_pd(a, b);
     mul(a, b) = _mm_mul_pd(a, b);
@@ -133,12 +149,14 @@ register! {
     fused(a, b, c) = _mm_fmadd_pd(a, b, c);
     if_less(a, b, c, d) = _mm_xor_pd(d, _mm_and_pd(_mm_cmplt_pd(a, b), _mm_xor_pd(c, d)));
     if_at_most(a, b, c, d) = _mm_xor_pd(d, _mm_and_pd(_mm_cmple_pd(a, b), _mm_xor_pd(c, d)));
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m128d, xmm_reg, "sse2");
 }
 
 #[cfg(avx2_vectors)]
 register! {
-    Avx2Single(__m256) = [f32; 8], count = 16, has_fma = true;
+    Avx2Single(__m256) = [f32; 8], count = 16, has_fma = true,
+    splat = _mm256_set1_ps;
     add(a, b) = _mm256_add_ps(a, b);
     sub(a, b) = _mm256_sub_ps(a, b);
     mul(a, b) = _mm256_mul_ps(a, b);
@@ -155,13 +173,15 @@ register! {
     fused(a, b, c) = _mm256_fmadd_ps(a, b, c);
     if_less(a, b, c, d) = _mm256_blendv_ps(d, c, _mm256_cmp_ps::<_CMP_LT_OQ>(a, b));
     if_at_most(a, b, c, d) = _mm256_blendv_ps(d, c, _mm256_cmp_ps::<_CMP_LE_OQ>(a, b));
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m256, ymm_reg, "avx");
-    { are_within_by_words!(f32, _mm256_castps_si256, |words| _mm256_movemask_ps(_mm256_castsi256_ps(words))); }
+    { with_features!(Avx2); are_within_by_words!(f32, _mm256_castps_si256, |words| _mm256_movemask_ps(_mm256_castsi256_ps(words))); }
 }
 
 #[cfg(avx2_vectors)]
 register! {
-    Avx2Double(__m256d) = [f64; 4], count = 16, has_fma = true;
+    Avx2Double(__m256d) = [f64; 4], count = 16, has_fma = true,
+    splat = _mm256_set1_pd;
     add(a, b) = _mm256_add_pd(a, b);
     sub(a, b) = _mm256_sub_pd(a, b);
     mul(a, b) = _mm256_mul_pd(a, b);
@@ -177,13 +197,15 @@ register! {
     fused(a, b, c) = _mm256_fmadd_pd(a, b, c);
     if_less(a, b, c, d) = _mm256_blendv_pd(d, c, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b));
     if_at_most(a, b, c, d) = _mm256_blendv_pd(d, c, _mm256_cmp_pd::<_CMP_LE_OQ>(a, b));
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m256d, ymm_reg, "avx");
-    { are_within_by_words!(f64, _mm256_castpd_si256, |words| _mm256_movemask_pd(_mm256_castsi256_pd(words))); }
+    { with_features!(Avx2); are_within_by_words!(f64, _mm256_castpd_si256, |words| _mm256_movemask_pd(_mm256_castsi256_pd(words))); }
 }
 
 #[cfg(avx512_vectors)]
 register! {
-    Avx512Single(__m512) = [f32; 16], count = 32, has_fma = true;
+    Avx512Single(__m512) = [f32; 16], count = 32, has_fma = true,
+    splat = _mm512_set1_ps;
     add(a, b) = _mm512_add_ps(a, b);
     sub(a, b) = _mm512_sub_ps(a, b);
     mul(a, b) = _mm512_mul_ps(a, b);
@@ -200,13 +222,15 @@ register! {
     fused(a, b, c) = _mm512_fmadd_ps(a, b, c);
     if_less(a, b, c, d) = _mm512_mask_blend_ps(_mm512_cmp_ps_mask::<_CMP_LT_OQ>(a, b), d, c);
     if_at_most(a, b, c, d) = _mm512_mask_blend_ps(_mm512_cmp_ps_mask::<_CMP_LE_OQ>(a, b), d, c);
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m512, zmm_reg, "avx512f");
-    { are_within_by_masks!(f32, _mm512_mask_cmp_ps_mask); }
+    { with_features!(Avx512); are_within_by_masks!(f32, _mm512_mask_cmp_ps_mask); }
 }
 
 #[cfg(avx512_vectors)]
 register! {
-    Avx512Double(__m512d) = [f64; 8], count = 32, has_fma = true;
+    Avx512Double(__m512d) = [f64; 8], count = 32, has_fma = true,
+    splat = _mm512_set1_pd;
     add(a, b) = _mm512_add_pd(a, b);
     sub(a, b) = _mm512_sub_pd(a, b);
     mul(a, b) = _mm512_mul_pd(a, b);
@@ -222,6 +246,7 @@ register! {
     fused(a, b, c) = _mm512_fmadd_pd(a, b, c);
     if_less(a, b, c, d) = _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), d, c);
     if_at_most(a, b, c, d) = _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(a, b), d, c);
+    #[cfg(not(miri))]
     in_order(a) = in_order!(a: __m512d, zmm_reg, "avx512f");
-    { are_within_by_masks!(f64, _mm512_mask_cmp_pd_mask); }
+    { with_features!(Avx512); are_within_by_masks!(f64, _mm512_mask_cmp_pd_mask); }
 }
