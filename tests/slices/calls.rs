@@ -8,8 +8,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// The lanes of the widest vector, and so the number of ways in which a slice can be aligned.
 const OFFSETS: usize = 16;
 
-/// Defines a test of one call in each float type. Before the `=>` stand the variable and the
-/// statements that the call needs.
+/// Defines a test of one call in each float type. Before the `=>` stand the variable and the other
+/// values that the call needs.
 macro_rules! same_bits {
     ($name:ident: $($call:tt)*) => {
         mod $name {
@@ -34,9 +34,10 @@ macro_rules! same_bits {
             let mut rng = fastrand::Rng::with_seed(1);
             let xs: Vec<F> = (0..LONGEST + OFFSETS).map(|_| rng.$float() * 4.0 - 2.0).collect();
             let ys: Vec<F> = xs.iter().map(|&x| scalar(x)).collect();
-            // Without vectors, the alignment is of no account.
-            for start in 0..if cfg!(debug_assertions) { 1 } else { OFFSETS } {
-                for end in start..=start + LONGEST {
+            // Without vectors, the length and the alignment are of no account.
+            let (offsets, longest) = if cfg!(debug_assertions) { (2, 20) } else { (OFFSETS, LONGEST) };
+            for start in 0..offsets {
+                for end in start..=start + longest {
                     let mut points = xs.clone();
                     slice(&mut points[start..end]);
                     let expected = [&xs[..start], &ys[start..end], &xs[end..]].concat();

@@ -62,7 +62,7 @@ macro_rules! for_float {
                 let others = [0.0, $float::from_bits(1), 1.0, $float::MAX, $float::INFINITY, $float::NAN];
                 let unusual = neighbours.chain(others).flat_map(|x| [x, -x]);
                 for x in unusual.filter(|x| !(low..=high).contains(x)) {
-                    for at in 0..LONGEST {
+                    for at in (0..LONGEST).step_by(if cfg!(debug_assertions) { 100 } else { 1 }) {
                         let mut points = [inside; LONGEST];
                         points[at] = x;
                         let results = run(kernel, [&points]);

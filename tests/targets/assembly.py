@@ -129,6 +129,15 @@ class Slices(unittest.TestCase):
             self.assertGreaterEqual(widest.count("\tfmla\t"), 8)
             self.assertLessEqual(widest.count("\tmov\tv"), widest.count("\tfmla\t"), widest)
 
+    def test_without_std_a_slice_call_interleaves_the_builds_own_vectors(self) -> None:
+        for target, flags, step in [
+            (AARCH64, "", r"fmla\tv\d+\.4s"),
+            (X86_64, "-Ctarget-feature=+avx2,+fma", r"vfmadd\d+ps\t.*ymm"),
+        ]:
+            # Nine steps on each of eight vectors.
+            loops = inner_loops(listing(target, flags=flags))
+            self.assertIn(9 * 8, [len(re.findall(step, loop, re.M)) for loop in loops], target)
+
     def test_wasm_simd_has_eight_vector_chains_for_both_floats(self) -> None:
         text = listing("wasm32-unknown-unknown", flags="-Ctarget-feature=+simd128")
         kernels = functions(text, r"\S*slice\S*baseline\S*")

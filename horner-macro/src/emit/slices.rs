@@ -149,13 +149,14 @@ impl Expansion<'_> {
         };
         let outputs = self.outputs().into_iter().zip(places);
         let outputs = outputs.map(|(output, at)| checked("same_items_mut", output, at));
-        let (kernel, fusion) = (self.kernel(usual, &names), self.fusion_here(library));
+        let (kernel, lift) =
+            (self.kernel(usual, &names), self.lift(probe, &self.fusion_here(library)));
         own_numbers(quote! {
             use #krate::__private::{self as #library, Arithmetic as _};
             let #probe = #library::Probe::#start;
             #checks
             #kernel
-            let #lifted = #probe.horner_lift::<#fusion>(#probe.horner_zero());
+            let #lifted = #lift(#probe.horner_zero());
             #library::run_slices(
                 &#lifted,
                 &__Kernel(::core::marker::PhantomData, #(#fields),*),

@@ -131,16 +131,13 @@ impl<T: Float, F: Fusion> Arithmetic<T> for Lifted<T, F> {
     #[track_caller]
     fn start(&self, job: impl SliceJob<T>) {
         // A constant can see only the size, which is enough to compile the code for one width alone.
-        if const { size_of::<T>() == 4 } {
-            if self.precision().is_some() {
-                return job.in_vectors::<AsLane<f32>>();
-            }
-        } else if const { size_of::<T>() == 8 } {
-            if self.precision().is_some() {
-                return job.in_vectors::<AsLane<f64>>();
-            }
+        if const { size_of::<T>() == 4 } && self.precision().is_some() {
+            job.in_vectors::<AsLane<f32>>();
+        } else if const { size_of::<T>() == 8 } && self.precision().is_some() {
+            job.in_vectors::<AsLane<f64>>();
+        } else {
+            job.one_by_one();
         }
-        job.one_by_one();
     }
 
     #[inline(always)]

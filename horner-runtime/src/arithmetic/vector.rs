@@ -1,7 +1,8 @@
 //! `wide`'s float vectors. Each lane gets the bits that the scalar would.
 //!
 //! Fused steps go lane by lane, and the optimiser packs them again. `wide`'s own `mul_add` follows
-//! the build's flags, so it would ignore both the `fma` option and `#[dispatch]`.
+//! the build's flags, so it would ignore both the `fma` option and `#[dispatch]`. Its own division
+//! would hold the steps around it to the build's vector width, so that goes lane by lane too.
 
 use super::{Arithmetic, BitStep, Digits, Fusion, Precision, Scalar};
 use core::marker::PhantomData;
@@ -45,7 +46,7 @@ macro_rules! vectors {
             fn add(self, other: Self) -> Self { Self::new(self.0 + other.0) }
             fn sub(self, other: Self) -> Self { Self::new(self.0 - other.0) }
             fn mul(self, factor: &Self) -> Self { Self::new(self.0 * factor.0) }
-            fn div(self, divisor: &Self) -> Self { Self::new(self.0 / divisor.0) }
+            fn div(self, divisor: &Self) -> Self { by_lane!(F::$precision: a = self, b = divisor => a.div(&b)) }
             fn precision(&self) -> Option<Precision> { Some(Precision::$precision) }
 
             #[track_caller]

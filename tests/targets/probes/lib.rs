@@ -57,6 +57,9 @@ export! {
     fn slice_f32(coefficients: &[f32], xs: &[f32], ys: &mut [f32]) {
         Polynomial::ascending(coefficients).eval_slice(xs, ys);
     }
+    fn each_point(xs: &mut [f32]) {
+        poly! { ascending([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.1], x), x in xs };
+    }
     fn slice_f64(coefficients: &[f64], xs: &[f64], ys: &mut [f64]) {
         Polynomial::ascending(coefficients).eval_slice(xs, ys);
     }

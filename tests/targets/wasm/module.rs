@@ -5,7 +5,7 @@
 #[path = "../../bits/check.rs"]
 mod check;
 
-use horner_runtime::Polynomial;
+use horner_runtime::{Polynomial, poly};
 use std::hint::black_box;
 
 #[unsafe(no_mangle)]
@@ -13,20 +13,30 @@ extern "C" fn wrong_bits() -> usize {
     check::f32_mismatches() + check::f64_mismatches()
 }
 
-/// wasm has no FMA, so `eval_slice` must match the unfused fold at every length.
+/// wasm has no FMA, so the slice forms must match the scalar ones at every length and offset.
 macro_rules! wrong_slices {
     ($name:ident, $float:ty) => {
         #[unsafe(no_mangle)]
         extern "C" fn $name() -> usize {
             let coefficients: &[$float] = black_box(&[0.1, -0.7, 0.3, 1.9, -2.3, 0.6]);
-            let is_wrong = |length: &u8| {
-                let xs: Vec<_> = (0..*length).map(|i| <$float>::from(i) / 37.0 - 1.0).collect();
-                let mut ys = vec![0.0; xs.len()];
-                Polynomial::descending(coefficients).eval_slice(&xs, &mut ys);
-                let fold = |x| coefficients.iter().fold(0.0, |sum, c| sum * x + c);
-                !xs.into_iter().map(fold).eq(ys)
+            let points: Vec<_> = (0..304_u16).map(|i| <$float>::from(i) / 137.0 - 1.0).collect();
+            let is_wrong = |&(start, length): &(usize, usize)| {
+                let (xs, mut ys) = (&points[start..][..length], vec![0.0; length]);
+                let differ = |ys: &[$float], f: &dyn Fn($float) -> $float| {
+                    !xs.iter().map(|&x| f(x).to_bits()).eq(ys.iter().map(|y| y.to_bits()))
+                };
+                Polynomial::descending(coefficients).eval_slice(xs, &mut ys);
+                let mut wrong =
+                    differ(&ys, &|x| coefficients.iter().fold(0.0, |sum, c| sum * x + c));
+                poly! { 0.1x^17 - 0.7x^4 + x^3/3 - x + 0.3, x in xs; into = &mut ys };
+                wrong |= differ(&ys, &|x| poly! { 0.1x^17 - 0.7x^4 + x^3/3 - x + 0.3 });
+                poly! { chebyshev(coefficients, x), x in xs; into = &mut ys };
+                wrong |= differ(&ys, &|x| poly! { chebyshev(coefficients, x) });
+                poly! { (x^3 + 0.1)/(x^2 + 2), x in xs; into = &mut ys, overflow = guard };
+                wrong | differ(&ys, &|x| poly! { (x^3 + 0.1)/(x^2 + 2); overflow = guard })
             };
-            (0..100).filter(is_wrong).count()
+            let slices = (0..4).flat_map(|start| (0..=300).map(move |length| (start, length)));
+            slices.filter(is_wrong).count()
         }
     };
 }
