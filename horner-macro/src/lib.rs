@@ -28,7 +28,8 @@ mod schedule;
 mod syntax;
 #[cfg(all(test, has_runtime, feature = "macros"))]
 mod tests;
-#[cfg(feature = "macros")]
+// The attribute uses only some of these helpers.
+#[cfg_attr(not(feature = "macros"), allow(dead_code))]
 mod tokens;
 
 #[cfg(any(feature = "macros", feature = "dispatch"))]

@@ -1,6 +1,6 @@
 //! The attributes of a dispatched item, and which of them its clones need.
 
-use super::fragments::{is_punct, trees};
+use crate::tokens::{is_punct, trees};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::Parser;
@@ -58,7 +58,7 @@ fn entries(attributes: &[Attribute]) -> Vec<Entry> {
             "unsafe" => entry.arguments(),
             "cfg_attr" => {
                 let mut tokens = trees(entry.arguments()).into_iter();
-                predicates.push(tokens.by_ref().take_while(|t| !is_punct(t, ',')).collect());
+                predicates.push(tokens.by_ref().take_while(|t| !is_punct(t, ",")).collect());
                 tokens.collect()
             }
             _ => return entries.push(entry),

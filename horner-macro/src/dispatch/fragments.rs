@@ -5,6 +5,7 @@
 //! `a + b * 2`. So the user's tokens are passed on as whole, unopened groups wherever they can be,
 //! and whatever is printed from a syntax tree goes through [`Ungroup`] first.
 
+use crate::tokens::{flattened, is_group, is_punct, is_word, trees};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Type, parse_quote};
@@ -37,68 +38,28 @@ impl VisitMut for Ungroup {
 }
 
 pub fn is_fragment(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::None)
-}
-
-/// The contents of a fragment. Any other token gives itself.
-pub fn opened(token: &TokenTree) -> Vec<TokenTree> {
-    match token {
-        TokenTree::Group(group) if is_fragment(token) => match trees(group.stream()).as_slice() {
-            [only] => opened(only),
-            all => all.to_vec(),
-        },
-        _ => vec![token.clone()],
-    }
+    is_group(token, Delimiter::None)
 }
 
 /// How many fragments, at any depth, could change their meaning if they lost their delimiters.
 pub fn count_compound(tokens: TokenStream) -> usize {
-    let is_compound = |token: &TokenTree| match opened(token).as_slice() {
-        [] | [_] => false,
-        [TokenTree::Punct(mark), TokenTree::Ident(_)] => mark.as_char() != '\'',
-        // A negative number keeps its group in an expression, and needs none in a pattern.
-        [TokenTree::Punct(mark), TokenTree::Literal(_)] => mark.as_char() != '-',
-        _ => true,
+    let is_compound = |token: &TokenTree| match token {
+        TokenTree::Group(group) if is_fragment(token) => match trees(group.stream()).as_slice() {
+            // A fragment that was forwarded twice stands in two groups, and the inner one counts.
+            [] | [_] => false,
+            [mark, TokenTree::Ident(_)] => !is_punct(mark, "'"),
+            // A negative number keeps its group in an expression, and needs none in a pattern.
+            [mark, TokenTree::Literal(_)] => !is_punct(mark, "-"),
+            _ => true,
+        },
+        _ => false,
     };
-    // A fragment that was forwarded twice stands in two groups, and counts once.
-    let is_outer =
-        |group: &Group| matches!(trees(group.stream()).as_slice(), [only] if is_fragment(only));
-    let counts = |token: &TokenTree| {
-        matches!(token, TokenTree::Group(group) if is_fragment(token) && !is_outer(group))
-            && is_compound(token)
-    };
-    flattened(tokens).filter(counts).count()
+    flattened(&trees(tokens)).filter(is_compound).count()
 }
 
-pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
-    stream.into_iter().collect()
-}
-
-/// The tokens in written order, each group followed by what it holds.
-pub fn flattened(tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
-    let mut pending = vec![tokens.into_iter()];
-    std::iter::from_fn(move || {
-        loop {
-            let Some(token) = pending.last_mut()?.next() else {
-                pending.pop();
-                continue;
-            };
-            if let TokenTree::Group(group) = &token {
-                pending.push(group.stream().into_iter());
-            }
-            return Some(token);
-        }
-    })
-}
-
-/// Whether one of the words stands in the tokens, at any depth.
+/// Whether one of the words stands in the tokens, at any depth and inside any fragment.
 pub fn mentions(tokens: TokenStream, words: &[&str]) -> bool {
-    flattened(tokens)
-        .any(|token| matches!(token, TokenTree::Ident(name) if words.contains(&&*name.to_string())))
-}
-
-pub fn is_punct(token: &TokenTree, mark: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
+    flattened(&trees(tokens)).any(|token| words.iter().any(|word| is_word(&token, word)))
 }
 
 /// A group like `original` around other contents.

@@ -1,9 +1,10 @@
 //! A function that can be cloned, and the dispatcher that takes its place.
 
 use super::attributes::{self, CONDITIONS, LINT_LEVELS};
-use super::fragments::{Ungroup, count_compound, flattened, is_punct, mentions, regroup};
+use super::fragments::{Ungroup, count_compound, mentions, regroup};
 use super::level::{self, LEVELS, Level};
 use super::member::with_block;
+use crate::tokens::{flattened, is_punct, trees};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::{ParseStream, Parser};
@@ -35,8 +36,7 @@ impl Function {
             fragments == 0 || fragments == count_compound(quote!(#(#inner)* #(#statements)*))
         });
         let Some((inner, mut statements)) = parsed else {
-            let has_inner = body.stream().into_iter().nth(1).is_some_and(|t| is_punct(&t, '!'))
-                && body.stream().into_iter().next().is_some_and(|t| is_punct(&t, '#'));
+            let has_inner = matches!(&trees(body.stream())[..], [a, b, ..] if is_punct(a, "#") && is_punct(b, "!"));
             let function = Self { head, body: body.clone(), statements: None };
             return Ok((fragments > 0 && !has_inner).then_some(function));
         };
@@ -112,8 +112,8 @@ pub fn forwarded_name(parameter: &FnArg, position: usize) -> Ident {
 /// Whether the body declares something that the linker sees, and so would see once for each clone.
 fn has_unique_item(body: &Group) -> bool {
     let mut after_pound = false;
-    flattened(body.stream()).any(|token| {
-        let is_attribute = std::mem::replace(&mut after_pound, is_punct(&token, '#'));
+    flattened(&trees(body.stream())).any(|token| {
+        let is_attribute = std::mem::replace(&mut after_pound, is_punct(&token, "#"));
         matches!(token, TokenTree::Group(group)
             if is_attribute && group.delimiter() == Delimiter::Bracket
                 && mentions(group.stream(), &["used", "link_section", "no_mangle", "export_name"]))

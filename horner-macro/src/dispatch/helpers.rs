@@ -6,9 +6,9 @@
 //! wherever the meaning of a call is in doubt, it stays as it is.
 
 use super::attributes::CONDITIONS;
-use super::fragments::flattened;
 use super::function::Function;
 use super::level::Level;
+use crate::tokens::{flattened, trees};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashSet;
@@ -69,7 +69,7 @@ pub fn is_helper(function: &Function, names_used: &HashSet<String>) -> bool {
 pub fn names_used(tokens: TokenStream) -> HashSet<String> {
     let mut names = HashSet::new();
     let mut after_fn = false;
-    for token in flattened(tokens) {
+    for token in flattened(&trees(tokens)) {
         if let (TokenTree::Ident(name), false) = (&token, after_fn) {
             names.insert(name.unraw().to_string());
         }

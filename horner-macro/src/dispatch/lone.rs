@@ -3,9 +3,10 @@
 
 use super::as_closures;
 use super::as_functions::{self, Home};
-use super::fragments::{flattened, is_punct, mentions};
+use super::fragments::mentions;
 use super::function::Function;
 use super::helpers::Helpers;
+use crate::tokens::{flattened, is_punct, trees};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::{GenericParam, Visibility};
@@ -44,13 +45,13 @@ fn may_name_outer_generics(function: &Function, tokens: TokenStream) -> bool {
     });
     let others = PRELUDE.into_iter().chain(["'static", "'_"]).map(String::from);
     let mut known: Vec<_> = own.chain(others).collect();
-    let tokens: Vec<_> = flattened(tokens).collect();
+    let tokens: Vec<_> = flattened(&trees(tokens)).collect();
     tokens.windows(3).any(|window| {
         let [earlier, previous, TokenTree::Ident(name)] = window else { return false };
         let name = name.to_string();
         match previous {
-            _ if is_punct(previous, '\'') => !known.contains(&format!("'{name}")),
-            _ if is_punct(earlier, ':') && is_punct(previous, ':') => false,
+            _ if is_punct(previous, "'") => !known.contains(&format!("'{name}")),
+            _ if is_punct(earlier, ":") && is_punct(previous, ":") => false,
             TokenTree::Ident(word) if word == "struct" || word == "enum" => {
                 known.push(name);
                 false

@@ -2,7 +2,8 @@
 //!
 //! A block that needs no change can then be passed on exactly as it came.
 
-use super::fragments::{Ungroup, is_fragment, is_punct, opened, regroup, trees};
+use super::fragments::{Ungroup, is_fragment, regroup};
+use crate::tokens::{is_punct, trees, unwrapped};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
@@ -22,15 +23,15 @@ impl Member {
     pub fn parse(tokens: &[TokenTree]) -> Option<Self> {
         // The last token may be a forwarded `$item:item` or `$body:block`.
         let mut tokens = tokens.to_vec();
-        while let Some(last) = tokens.last().filter(|last| is_fragment(last)).map(opened) {
-            tokens.pop();
-            tokens.extend(last);
+        while tokens.last().is_some_and(is_fragment) {
+            let last = tokens.split_off(tokens.len() - 1);
+            tokens.extend(unwrapped(&last));
         }
         let block = match tokens.last_mut()? {
             TokenTree::Group(block) if block.delimiter() == Delimiter::Brace => {
                 Some(std::mem::replace(block, regroup(block, TokenStream::new())))
             }
-            last if is_punct(last, ';') => None,
+            last if is_punct(&*last, ";") => None,
             _ => return None,
         };
         let head = quote!(#(#tokens)*);
@@ -58,17 +59,20 @@ impl Member {
     /// The inner attributes and the items of a module's or an `impl`'s block.
     pub fn parse_all(block: &Group) -> Option<(TokenStream, Vec<Self>)> {
         let tokens = trees(block.stream());
-        let is_inner_attribute = |t: &&[TokenTree]| is_punct(&t[0], '#') && is_punct(&t[1], '!');
+        let is_inner_attribute = |t: &&[TokenTree]| is_punct(&t[0], "#") && is_punct(&t[1], "!");
         let (attributes, tokens) =
             tokens.split_at(3 * tokens.chunks_exact(3).take_while(is_inner_attribute).count());
         let (mut members, mut start) = (Vec::new(), 0);
         for (at, token) in tokens.iter().enumerate() {
-            if let Some(member) = Self::parse(&tokens[start..=at]) {
-                members.push(member);
-                start = at + 1;
-            } else if is_punct(token, ';') {
-                return None;
-            }
+            let item = &tokens[start..=at];
+            members.push(match Self::parse(item) {
+                Some(member) => member,
+                None if !is_punct(token, ";") => continue,
+                // An item that syn cannot read need not stop the others, if it can be passed on.
+                None if item.iter().any(is_fragment) => return None,
+                None => Self::Other(quote!(#(#item)*)),
+            });
+            start = at + 1;
         }
         (start == tokens.len()).then(|| (quote!(#(#attributes)*), members))
     }

@@ -2,10 +2,11 @@
 //! by imports instead, but no import can rename a method.
 
 use super::attributes::CONDITIONS;
-use super::fragments::{is_fragment, is_punct, mentions, regroup, trees};
+use super::fragments::{is_fragment, mentions, regroup};
 use super::function::Function;
 use super::helpers::{direct_entry, unlinted};
 use super::level::Level;
+use crate::tokens::{is_punct, trees};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -93,20 +94,20 @@ impl Calls<'_> {
             let (before, [token, after @ ..]) = tokens.split_at_mut(at) else { continue };
             let is_called = match after.first() {
                 Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Parenthesis,
-                next => next.is_some_and(|next| is_punct(next, ':')),
+                next => next.is_some_and(|next| is_punct(next, ":")),
             };
             match (&*before, token) {
-                ([.., TokenTree::Ident(_), bang], _) if is_punct(bang, '!') => {}
+                ([.., TokenTree::Ident(_), bang], _) if is_punct(bang, "!") => {}
                 (_, TokenTree::Group(group)) => {
                     *group = regroup(group, self.in_formula(group.stream()));
                 }
                 ([.., TokenTree::Ident(owner), dot], TokenTree::Ident(name))
-                    if owner == "self" && is_punct(dot, '.') && is_called =>
+                    if owner == "self" && is_punct(dot, ".") && is_called =>
                 {
                     self.rename(name, Spelling::MethodCall);
                 }
                 ([.., TokenTree::Ident(owner), first, second], TokenTree::Ident(name))
-                    if owner == "Self" && is_punct(first, ':') && is_punct(second, ':') =>
+                    if owner == "Self" && is_punct(first, ":") && is_punct(second, ":") =>
                 {
                     self.rename(name, Spelling::Path);
                 }

@@ -15,7 +15,7 @@ mod lone;
 mod member;
 mod methods;
 
-use fragments::trees;
+use crate::tokens::trees;
 use function::{Function, refusal};
 use helpers::Helpers;
 use member::Member;

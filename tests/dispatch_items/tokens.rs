@@ -1,19 +1,8 @@
 //! `#[dispatch]` keeps the meaning of what other macros give and take, and of items in a body.
-#![deny(warnings)]
 
-#[path = "common/machine.rs"]
-mod machine;
-
+use super::{X, assert_dispatched};
 use horner_runtime::{dispatch, poly};
 use std::fmt::Display;
-
-/// `10x - 1` at 0.1 is zero if the product is rounded, and 2⁻⁵⁴ if it is fused.
-const X: f64 = 0.1;
-
-#[track_caller]
-fn assert_dispatched(y: f64) {
-    assert_eq!(y, if machine::fuses_when_dispatched() { f64::EPSILON / 4.0 } else { 0.0 });
-}
 
 /// Runs `$body` in a dispatched method that also calls a helper, so that the attribute has a reason
 /// to rewrite it. Its fragments are those of the macro that calls this one.

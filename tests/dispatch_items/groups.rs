@@ -1,18 +1,7 @@
 //! `#[dispatch]` on a module or an `impl` keeps the meaning of every call, and fuses in helpers.
-#![deny(warnings)]
 
-#[path = "common/machine.rs"]
-mod machine;
-
+use super::{X, assert_dispatched};
 use horner_runtime::{dispatch, poly};
-
-/// `10x - 1` at 0.1 is zero if the product is rounded, and 2⁻⁵⁴ if it is fused.
-const X: f64 = 0.1;
-
-#[track_caller]
-fn assert_dispatched(y: f64) {
-    assert_eq!(y, if machine::fuses_when_dispatched() { f64::EPSILON / 4.0 } else { 0.0 });
-}
 
 #[dispatch]
 mod kernels {

@@ -1,22 +1,11 @@
 //! `#[dispatch]` where the clones are closures: in traits, in their `impl`s, and on one method.
-#![deny(warnings)]
 
-#[path = "common/machine.rs"]
-mod machine;
-
+use super::{X, assert_dispatched};
 use horner_runtime::{Scalar, dispatch, poly};
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::{Index, IndexMut};
 use std::panic::Location;
-
-/// `10x - 1` at 0.1 is zero if the product is rounded, and 2⁻⁵⁴ if it is fused.
-const X: f64 = 0.1;
-
-#[track_caller]
-fn assert_dispatched(y: f64) {
-    assert_eq!(y, if machine::fuses_when_dispatched() { f64::EPSILON / 4.0 } else { 0.0 });
-}
 
 #[test]
 fn a_default_method_and_one_method_of_an_impl_fuse() {
