@@ -110,10 +110,18 @@ pub fn range(
         tokens.extend(quote!(#library::require_proof(&#lifted, #single, #double);));
     }
     if let Some(index) = call.variable {
+        let is_open = call.options.open_ends();
+        if is_open == [true; 2] {
+            return tokens;
+        }
         let [single, double] = Float::ALL.map(|float| ends(&claim.over, float));
-        let [low, high] = [0, 1].map(|end| for_floats_only([single[end], double[end]]));
-        let (x, [from, to]) = (temporary("x", index), &claim.over);
-        let message = format!("`{}` is outside `over = {from}..={to}`", call.inputs[index].label);
+        let [low, high] = [(0, f64::NEG_INFINITY), (1, f64::INFINITY)].map(|(end, open)| {
+            for_floats_only(if is_open[end] { [open; 2] } else { [single[end], double[end]] })
+        });
+        let from = if is_open[0] { String::new() } else { claim.over[0].to_string() };
+        let to = if is_open[1] { String::new() } else { format!("={}", claim.over[1]) };
+        let x = temporary("x", index);
+        let message = format!("`{}` is outside `over = {from}..{to}`", call.inputs[index].label);
         tokens.extend(if call.kind == Macro::Approx {
             // Only NaN is not beyond -1, and it is replaced by an argument in the range.
             let minus_one = for_floats_only([-1.0; 2]);

@@ -26,10 +26,10 @@ pub fn inside_explain(kind: Macro, input: &TokenStream) -> Option<TokenStream> {
 mod fitted {
     use crate::algebra;
     use crate::check::{Class, Restriction};
-    use crate::emit::{self, Expansion, Programs};
+    use crate::emit::{self, Expansion, Programs, UsualCase};
     use crate::error::{Error, Place, Result};
     use crate::fit::{self, Problem, Scheduler};
-    use crate::number::Float;
+    use crate::number::{Float, Rational};
     use crate::schedule::{Program, schedule};
     use crate::syntax::{Call, Expr, ExprKind, Given, Primitive, Range};
     use proc_macro2::TokenStream;
@@ -46,16 +46,29 @@ mod fitted {
         let floats = known_type(call)?.map_or(Float::ALL.to_vec(), |float| vec![float]);
         let number = |expr: &Expr| algebra::number(expr).or_else(|_| fit::number(expr, &floats));
         let mut plain = call.clone();
-        if let Some(Given { value: Range::Numbers(low, high), .. }) = &mut plain.options.over {
-            for end in [low, high] {
-                end.kind = ExprKind::Number(number(end)?);
-            }
+        if let Some(Given { value: range, place }) = &mut plain.options.over {
+            let ends = match range {
+                Range::Numbers(low, high) => [Some(&*low), Some(&*high)],
+                Range::Open(low, high) => [low.as_ref(), high.as_ref()],
+                Range::Rust(_) => return Err(Error::new(place, "`approx!` needs numbers here")),
+            };
+            // The claim holds the largest float for an open end.
+            let end = |end: Option<&Box<Expr>>, open: f64| -> Result<Box<Expr>> {
+                let value = end.map_or(Ok(Rational::from_float(open)), |end| number(end))?;
+                Ok(Expr { kind: ExprKind::Number(value), place: place.clone() }.into())
+            };
+            *range = Range::Numbers(end(ends[0], f64::MIN)?, end(ends[1], f64::MAX)?);
         }
         let claim = algebra::claim(&plain)?
             .ok_or_else(|| Error::new(&call.formula.place, "`approx!` needs `over`"))?;
         let point = |expr: &Expr| Ok(Given { value: number(expr)?, place: expr.place.clone() });
         let points = call.options.exact_at.iter().map(point).collect::<Result<_>>()?;
-        Problem::new(call, claim, points, scheduler)
+        let within = |Given { value: [low, high], place }: &Given<[Option<Expr>; 2]>| {
+            let [low, high] = [low, high].map(|end| end.as_ref().map(number).transpose());
+            Ok(Given { value: [low?, high?], place: place.clone() })
+        };
+        let within = call.options.within.as_ref().map(within).transpose()?;
+        Problem::new(call, claim, points, within, scheduler)
     }
 
     fn known_type(call: &Call) -> Result<Option<Float>> {
@@ -74,12 +87,12 @@ mod fitted {
     pub fn expand(krate: &TokenStream, call: &Call) -> Result<TokenStream> {
         let scheduler = |formula: &Expr| scheduled(call, formula);
         let (known, problem) = (known_type(call)?, problem(call, &scheduler)?);
-        let (mut programs, mut restrictions) = ([None, None], Vec::new());
+        let (mut solutions, mut restrictions) = ([None, None], Vec::new());
         for float in
             Float::ALL.into_iter().filter(|&float| known.is_none_or(|known| known == float))
         {
-            match problem.fit(float) {
-                Ok(fit) => programs[float as usize] = Some(fit.program),
+            match problem.solve(float) {
+                Ok(solution) => solutions[float as usize] = Some(solution),
                 Err(error) if known.is_some() => return Err(error),
                 Err(error) => restrictions.push((Class::Float(float), error)),
             }
@@ -99,12 +112,16 @@ mod fitted {
         let expansion = Expansion {
             krate,
             call,
-            programs: Programs::ByFloat(programs.each_ref().map(Option::as_ref)),
+            programs: Programs::ByFloat(solutions.each_ref().map(|it| Some(&it.as_ref()?.program))),
             claim: Some(&problem.claim),
             restrictions: &restrictions.into_iter().map(restriction).collect::<Vec<_>>(),
             primitive: known.map(Primitive::Float),
         };
-        Ok(expansion.evaluate())
+        let usual = solutions.each_ref().map(|solution| {
+            let (program, range) = solution.as_ref()?.usual.as_ref()?;
+            Some(UsualCase { program, range: *range })
+        });
+        Ok(expansion.evaluate_with(usual))
     }
 
     /// A type that fails is reported in the text, unless every type does.
@@ -112,12 +129,12 @@ mod fitted {
         let scheduler = |formula: &Expr| scheduled(call, formula);
         let problem = problem(call, &scheduler)?;
         let floats = known_type(call)?.map_or(vec![Float::F64, Float::F32], |float| vec![float]);
-        let fits: Vec<_> = floats.iter().map(|&float| problem.fit(float)).collect();
+        let fits: Vec<_> = floats.iter().map(|&float| problem.solve(float)).collect();
         if let (Err(error), true) = (&fits[0], fits.iter().all(Result::is_err)) {
             return Err(error.clone());
         }
         let texts = fits.iter().zip(floats).map(|(fit, float)| match fit {
-            Ok(fit) => problem.explain(fit, |program| emit::listing(call, program)),
+            Ok(fit) => problem.explain(fit, float, |program| emit::listing(call, program)),
             Err(error) => format!("{}: {}\n", float.name(), error.text()),
         });
         Ok(texts.collect::<Vec<_>>().join("\n").into_token_stream())

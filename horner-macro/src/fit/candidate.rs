@@ -3,7 +3,7 @@
 use super::enclose::Ball;
 use super::goal::{Goal, Sample};
 use crate::number::binade;
-use crate::schedule::{Program, Reading, Step};
+use crate::schedule::{FloatStep, Program, Reading, SingleStep, Step};
 use crate::syntax::Fma;
 
 /// A division takes about as long as this many multiplies.
@@ -18,6 +18,11 @@ pub struct Cost {
     pub additions: usize,
 }
 
+/// A square root costs as much as a division, and counts as one.
+pub fn is_root(step: &Step) -> bool {
+    matches!(step, Step::Float(FloatStep::Single(SingleStep::Sqrt, _)))
+}
+
 impl Cost {
     pub fn of(program: &Program) -> Self {
         let mut cost = Self { multiplies: 0, divisions: 0, additions: 0 };
@@ -27,6 +32,7 @@ impl Cost {
                 Step::Mul(..) => [1, 0, 0],
                 Step::MulAdd(..) => [1, 0, 1],
                 Step::Div(..) => [DIVISION, 1, 0],
+                Step::Float(_) if is_root(step) => [DIVISION, 1, 0],
                 Step::Add(..) | Step::List(..) | Step::Select(..) | Step::Float(_) => [0, 0, 1],
             };
             cost.multiplies += multiplies;

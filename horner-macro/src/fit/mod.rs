@@ -5,6 +5,7 @@
 //! [`steps`]. A [`candidate`] whose estimate is good enough goes to the prover of the check stage,
 //! by way of [`proof`]. [`promises`] then adds what a tolerance does not cover. If nothing is
 //! proved, [`offer`] finds the tolerances that could be.
+//! A range or a formula that one fit cannot cover cheaply is taken apart in [`whole`].
 //!
 //! Nothing here calls the host's `libm` or depends on time, so every machine finds the same program.
 
@@ -26,6 +27,7 @@ mod simplex;
 mod steps;
 #[cfg(all(test, has_runtime))]
 mod tests;
+mod whole;
 
 use crate::algebra::Claim;
 use crate::check::ends;
@@ -34,7 +36,7 @@ use crate::number::{Float, Rational};
 use crate::schedule::{Program, Reading, Step};
 use crate::syntax::{Call, Expr, ExprKind, Factor, Given, Measure, Scheme};
 use candidate::Cost;
-use enclose::Formula;
+use enclose::{Ball, Formula};
 use goal::{Goal, Limits, Reorder, Task, limits};
 use offer::Refusal;
 use pins::Pin;
@@ -51,6 +53,8 @@ pub struct Problem<'a> {
     pub claim: Claim,
     /// The points of `exact_at`.
     points: Vec<Given<Rational>>,
+    /// The ends of `within`. An open end is `None`.
+    within: Option<Given<[Option<Rational>; 2]>>,
     formula: Formula,
     /// The step that `scheme = latency` adds.
     reorder: Box<Reorder<'a>>,
@@ -77,7 +81,6 @@ pub struct Fit {
 
 /// A program that is proved to meet the task, for use inside a larger one. It is quick to give up.
 /// About the microseconds that it takes unoptimised are subtracted from `effort`.
-#[cfg_attr(not(test), allow(dead_code))]
 fn kernel(task: &Task, effort: &Cell<usize>) -> Option<Program> {
     const SCREEN: usize = 8_000;
     effort.replace(effort.get().saturating_sub(SCREEN)).checked_sub(1)?;
@@ -90,6 +93,7 @@ impl<'a> Problem<'a> {
         call: &'a Call,
         claim: Claim,
         points: Vec<Given<Rational>>,
+        within: Option<Given<[Option<Rational>; 2]>>,
         scheduler: Scheduler<'a>,
     ) -> Result<Self> {
         let place = &call.formula.place;
@@ -102,19 +106,12 @@ impl<'a> Problem<'a> {
             scheduler(&as_formula(program, float, place)?)
         });
         let (as_written, most_accurate) = (scheduler(&call.formula), Default::default());
-        Ok(Self {
-            call,
-            claim,
-            points,
-            formula,
-            reorder,
-            as_written,
-            most_accurate,
-            tried: Default::default(),
-        })
+        let tried = Default::default();
+        Ok(Self { call, claim, points, within, formula, reorder, as_written, most_accurate, tried })
     }
 
-    /// The cheapest fit, or an error that says what could be had instead.
+    /// The cheapest single fit, or an error that says what could be had instead.
+    #[cfg(test)]
     pub fn fit(&self, float: Float) -> Result<Fit> {
         let found = self.try_fit(float, limits(&self.claim.tolerances), None)?;
         found.ok_or_else(|| self.refusal(float, &|_, _| false))
@@ -139,7 +136,7 @@ impl<'a> Problem<'a> {
 
     fn search(&self, (float, limits, ceiling): Attempt) -> Result<Option<Fit>> {
         let task = &Task { ceiling, ..self.task(float, limits) };
-        let (goal, mut pins) = (Goal::new(task)?, self.pins(float)?);
+        let (goal, mut pins) = (Goal::new(task)?, self.pins(float, &|x| self.formula.value(x))?);
         if ceiling.is_some() && self.as_written.is_none() && screen::screen(task).is_none() {
             return Ok(None);
         }
@@ -207,8 +204,8 @@ impl<'a> Problem<'a> {
         Refusal { tolerances: &self.claim.tolerances, float, size, known, builds: &builds }.error()
     }
 
-    /// The text of `explain!`. `listing` shows a program's steps.
-    pub fn explain(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
+    /// The text of `explain!` for a single fit.
+    fn explain_fit(&self, fit: &Fit, listing: impl Fn(&Program) -> String) -> String {
         let Fit { program, float, found } = fit;
         let task = &self.task(*float, limits(&self.claim.tolerances));
         let bounds = self.claim.tolerances.iter().map(|given| report::bounds(found, task, given));
@@ -247,7 +244,7 @@ impl<'a> Problem<'a> {
         Ok(self.most_accurate(task).as_ref().map_err(Error::clone)?.iter().find(serves).cloned())
     }
 
-    fn pins(&self, float: Float) -> Result<Vec<Pin>> {
+    fn pins(&self, float: Float, value_at: &dyn Fn(f64) -> Result<Ball>) -> Result<Vec<Pin>> {
         let [low, high] = ends(&self.claim.over, float);
         let pin = |Given { value, place }: &Given<Rational>| {
             let x = value.round(float);
@@ -256,7 +253,7 @@ impl<'a> Problem<'a> {
                 return Err(Error::new(place, format!("{at} is outside `over`"))
                     .help("widen `over`, or remove this point"));
             }
-            let value = self.formula.value(x)?.rounded(float).ok_or_else(|| {
+            let value = value_at(x)?.rounded(float).ok_or_else(|| {
                 let message = format!(
                     "the value at {at} is too close to zero or to a tie to be rounded for certain"
                 );

@@ -106,7 +106,7 @@ impl Refusal<'_> {
 }
 
 /// The limit that the call will have when the user writes this text.
-fn value(text: &str) -> f64 {
+pub fn value(text: &str) -> f64 {
     let exact =
         Rational::from_scientific(text).or_else(|| Rational::from_scientific(&format!("{text}e0")));
     exact.map_or(f64::INFINITY, |exact| exact.rounded_down())

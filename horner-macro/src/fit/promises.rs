@@ -5,7 +5,7 @@
 
 use super::pins::Pin;
 use crate::number::{Float, Rational};
-use crate::schedule::{Builder, Operand, Program, Step, Test};
+use crate::schedule::{Builder, FloatStep, Operand, Program, Reading, SingleStep, Step, Test};
 use crate::syntax::Fma;
 
 /// The program that `build` makes from the argument.
@@ -83,13 +83,42 @@ pub fn made_exact(program: &Program, pins: &[Pin], float: Float, fma: Fma) -> Op
     })
 }
 
-/// The program, with `x - x` added if it is a constant, so that NaN gives NaN.
+/// Whether a step's result is certain to be NaN if the argument is.
+#[derive(Clone, Copy)]
+struct IsNan(bool);
+
+impl Reading for IsNan {
+    fn negated(self) -> Self {
+        self
+    }
+}
+
+/// The program, with one more select if it would not give NaN for NaN by itself.
 pub fn passing_nan(program: Program) -> Option<Program> {
-    if program.steps.contains(&Step::Input(0)) {
+    let result = program.walk(|_, step: Step<IsNan>| {
+        IsNan(match step {
+            Step::Input(_) => true,
+            Step::Add(a, b) | Step::Mul(a, b) | Step::Div(a, b) => a.0 || b.0,
+            Step::MulAdd(a, b, c) => a.0 || b.0 || c.0,
+            // NaN fails every test.
+            Step::Select(test, then, otherwise) => {
+                let mut fails = false;
+                test.map(|operand| fails |= operand.0);
+                otherwise.0 && (fails || then.0)
+            }
+            Step::Float(
+                FloatStep::Single(SingleStep::Abs | SingleStep::Sqrt, a)
+                | FloatStep::FlipSign(a, _)
+                | FloatStep::FlipIfOdd(a, _),
+            ) => a.0,
+            Step::Constant(_) | Step::List(..) | Step::Float(_) => false,
+        })
+    });
+    if result[0].0 {
         return Some(program);
     }
     built(|builder, x| {
-        let (value, zero) = (builder.splice(&program, &[x])[0], builder.step(Step::Add(x, -x)));
-        builder.add(value, zero)
+        let value = builder.splice(&program, &[x])[0];
+        builder.select(Test::AtMost(x, x), value, x)
     })
 }

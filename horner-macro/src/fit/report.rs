@@ -1,6 +1,6 @@
 //! The text of `explain!` for a fit.
 
-use super::candidate::{Cost, DIVISION};
+use super::candidate::{Cost, DIVISION, is_root};
 use super::goal::Task;
 use super::proof::Approximation;
 use crate::algebra::Tolerance;
@@ -17,13 +17,27 @@ pub fn choice(
     variable: &str,
     listing: impl Fn(&Program) -> String,
 ) -> String {
+    let formula = formula(&with_short_numbers(&found.program, float), variable);
+    format!("{}: {formula}\n{}", float.name(), steps(program, float, listing))
+}
+
+/// The `listing` of a program, and then its cost.
+pub fn steps(program: &Program, float: Float, listing: impl Fn(&Program) -> String) -> String {
     let Cost { multiplies, divisions, additions } = Cost::of(program);
+    let is_cheap =
+        |step: &&Step| matches!(step, Step::Select(..) | Step::Float(_)) && !is_root(step);
+    let others = program.steps.iter().filter(is_cheap).count();
+    let roots = program.steps.iter().filter(|step| is_root(step)).count();
+    let counted =
+        |name: &str, count| if count > 0 { format!(", {name}: {count}") } else { String::new() };
     format!(
-        "{}: {}\n{}multiplies: {}, divisions: {divisions}, additions: {additions}\n",
-        float.name(),
-        formula(&with_short_numbers(&found.program, float), variable),
+        "{}multiplies: {}, divisions: {}, additions: {}{}{}\n",
         listing(&with_short_numbers(program, float)),
         multiplies - DIVISION * divisions,
+        divisions - roots,
+        additions - others,
+        counted("square roots", roots),
+        counted("other steps", others),
     )
 }
 

@@ -71,6 +71,32 @@ impl Float {
         }
     }
 
+    /// The place of a number of this type among all of them, in order. Both zeros are at 0.
+    #[cfg(feature = "approx")]
+    pub fn rank(self, x: f64) -> i64 {
+        let bits =
+            if self == Self::F32 { (x as f32).abs().to_bits().into() } else { x.abs().to_bits() };
+        if x < 0.0 { -(bits as i64) } else { bits as i64 }
+    }
+
+    /// A rank beyond that of infinity gives infinity.
+    #[cfg(feature = "approx")]
+    pub fn at_rank(self, rank: i64) -> f64 {
+        let bits = rank.abs().min(self.rank(f64::INFINITY));
+        let size = if self == Self::F32 {
+            f32::from_bits(bits as u32).into()
+        } else {
+            f64::from_bits(bits as u64)
+        };
+        if rank < 0 { -size } else { size }
+    }
+
+    /// The number that is `steps` places above `x`.
+    #[cfg(feature = "approx")]
+    pub fn next(self, x: f64, steps: i64) -> f64 {
+        self.at_rank(self.rank(x) + steps)
+    }
+
     /// Two to the power `exponent`, which `f64` must be able to hold.
     pub fn power_of_two(exponent: i64) -> f64 {
         f64::from_bits(if exponent < -1022 {

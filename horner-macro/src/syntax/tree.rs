@@ -309,6 +309,16 @@ pub struct Options {
     pub into: Option<Given<Vec<TokenStream>>>,
 }
 
+impl Options {
+    /// Whether the lower end of `over` is open, and whether the upper one is.
+    pub fn open_ends(&self) -> [bool; 2] {
+        match self.over.as_ref().map(|over| &over.value) {
+            Some(Range::Open(low, high)) => [low.is_none(), high.is_none()],
+            _ => [false; 2],
+        }
+    }
+}
+
 /// How the formula's numbers are made when the steps are Rust's own operators.
 #[derive(Clone, Debug)]
 pub enum Numbers {

@@ -8,7 +8,8 @@ use super::taylor::{Expansion, Span};
 use crate::algebra::unclear_tower;
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, Limit};
-use crate::syntax::{Basis, Expr, ExprKind, Factor, Function, List};
+use crate::number::Float;
+use crate::syntax::{Basis, Comparison, Expr, ExprKind, Factor, Function, If, List};
 
 /// With more nodes or more `Formula::work`, a range could not be covered in reasonable time.
 const MOST_WORK: usize = 600;
@@ -17,7 +18,7 @@ const TOO_SMALL: &str = "is too small, or cancels too much,";
 
 /// An operation on earlier nodes, by index.
 #[derive(Clone, Copy, PartialEq)]
-enum Node {
+pub enum Node {
     Variable,
     Constant(Ball),
     Negated(usize),
@@ -25,6 +26,16 @@ enum Node {
     Product(usize, usize),
     Quotient(usize, usize),
     Unary(Unary, usize),
+    Larger(usize, usize),
+    /// `below` where the variable or its absolute value is less than `bound`, and `above` where it
+    /// is greater. The bound is rounded to the type, so a formula with this has no expansion.
+    If {
+        of_abs: bool,
+        or_equal: bool,
+        bound: Ball,
+        below: usize,
+        above: usize,
+    },
 }
 
 /// The first node of a formula that could not be enclosed.
@@ -53,6 +64,26 @@ impl Formula {
         Ok(formula)
     }
 
+    /// `build` adds each node by the function that it is given, and returns the index of the result.
+    pub fn of_nodes(
+        place: &Place,
+        variable: &str,
+        build: impl FnOnce(&mut dyn FnMut(Node) -> Option<usize>) -> Option<usize>,
+    ) -> Option<Self> {
+        let mut formula =
+            Self { nodes: Vec::new(), places: Vec::new(), result: 0, variable: variable.into() };
+        formula.result = build(&mut |node| formula.push(node, place).ok())?;
+        Some(formula)
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub fn result(&self) -> usize {
+        self.result
+    }
+
     /// The value of an option, which has no inputs.
     pub fn number(expr: &Expr) -> Result<Ball> {
         let formula = Self::new(expr, "")?;
@@ -62,9 +93,9 @@ impl Formula {
     /// About how many products of two series one expansion takes.
     pub fn work(&self) -> usize {
         let work = |node: &Node| match node {
-            Node::Variable | Node::Constant(_) | Node::Negated(_) => 0,
-            Node::Sum(..) | Node::Product(..) | Node::Quotient(..) => 1,
-            Node::Unary(Unary::Named(Function::Erf | Function::Erfc), _) => 24,
+            Node::Variable | Node::Constant(_) | Node::Negated(_) | Node::If { .. } => 0,
+            Node::Sum(..) | Node::Product(..) | Node::Quotient(..) | Node::Larger(..) => 1,
+            Node::Unary(Unary::Named(Function::Erf | Function::Erfc) | Unary::ScaledErfc, _) => 24,
             Node::Unary(..) => 6,
         };
         1 + self.nodes.iter().map(work).sum::<usize>()
@@ -160,9 +191,11 @@ impl Formula {
     /// Works out a node whose operands are constants, and shares equal nodes.
     fn push(&mut self, mut node: Node, place: &Place) -> Result<usize> {
         let operands = match node {
-            Node::Variable | Node::Constant(_) => None,
+            Node::Variable | Node::Constant(_) | Node::If { .. } => None,
             Node::Negated(a) | Node::Unary(_, a) => Some([a, a]),
-            Node::Sum(a, b) | Node::Product(a, b) | Node::Quotient(a, b) => Some([a, b]),
+            Node::Sum(a, b) | Node::Product(a, b) | Node::Quotient(a, b) | Node::Larger(a, b) => {
+                Some([a, b])
+            }
         };
         if let Some([(a, Some(first)), (_, Some(second))]) =
             operands.map(|pair| pair.map(|index| (index, self.constant(index))))
@@ -210,13 +243,36 @@ impl Formula {
             ExprKind::Power { tower: true, .. } => return Err(unclear_tower(place)),
             ExprKind::Power { base, exponent, .. } => return self.power(base, exponent, place),
             ExprKind::List(list) => return self.list(list, place),
-            ExprKind::Extremum { .. } | ExprKind::If(_) => {
-                return Err(Error::new(place, "`min`, `max` and `if` cannot be fitted here")
-                    .help("write the one formula or number that applies"));
+            ExprKind::Extremum { is_max, operands } => {
+                let mut pair = [self.read(&operands[0])?, self.read(&operands[1])?];
+                if *is_max {
+                    return self.push(Node::Larger(pair[0], pair[1]), place);
+                }
+                for operand in &mut pair {
+                    *operand = self.push(Node::Negated(*operand), place)?;
+                }
+                Node::Negated(self.push(Node::Larger(pair[0], pair[1]), place)?)
             }
+            ExprKind::If(choice) => self.choice(choice)?,
             ExprKind::Function(function, argument) => self.call(*function, argument)?,
         };
         self.push(node, place)
+    }
+
+    fn choice(&mut self, If { condition, then, otherwise }: &If) -> Result<Node> {
+        let bound = Self::number(&condition.bound)?;
+        if Float::ALL.iter().any(|&float| bound.rounded(float).is_none()) {
+            let message = "this cannot be worked out closely enough to round it, as a condition's bound must be";
+            return Err(Error::new(&condition.bound.place, message).help("write the number itself"));
+        }
+        let (of_abs, then, otherwise) = (condition.of_abs, self.read(then)?, self.read(otherwise)?);
+        let (or_equal, below, above) = match condition.comparison {
+            Comparison::Less => (false, then, otherwise),
+            Comparison::LessOrEqual => (true, then, otherwise),
+            Comparison::Greater => (true, otherwise, then),
+            Comparison::GreaterOrEqual => (false, otherwise, then),
+        };
+        Ok(Node::If { of_abs, or_equal, bound, below, above })
     }
 
     /// A written list, by Horner's rule or Clenshaw's recurrence.
@@ -328,6 +384,8 @@ fn apply<'a>(
         Node::Sum(a, b) => operand(a).with(operand(b), Series::plus),
         Node::Product(a, b) => operand(a).with(operand(b), Series::times),
         Node::Quotient(a, b) => operand(a).over(operand(b)),
+        Node::Larger(a, b) => operand(a).larger(operand(b)),
+        Node::If { .. } => Expansion::constant(Ball::UNKNOWN, terms),
         Node::Unary(unary, a) => {
             let argument = operand(a).at_anchor.value();
             if let Some(need) = unary.unmet_need(argument) {

@@ -15,6 +15,8 @@ pub enum Unary {
     Power(Ball),
     /// The logarithm of the base of a power whose exponent varies.
     LnOfBase,
+    /// `exp(x²)·erfc(x)`, which falls only as fast as `1/x`.
+    ScaledErfc,
 }
 
 impl Unary {
@@ -60,8 +62,37 @@ impl Unary {
             }
             Self::Power(power) => u.pow(power, elementary::pow(u.value(), power)),
             Self::LnOfBase => named(Function::Ln, u),
+            Self::ScaledErfc => scaled_erfc(u),
         }
     }
+}
+
+/// The function `w` is `2/√π` times the integral of `exp(-t² - 2xt)` over positive `t`. So every
+/// derivative is monotone, and lies between its values at the two ends of a ball. Those follow from
+/// `w' = 2x·w - 2/√π`, which cancels too much to be used on a wide ball.
+fn scaled_erfc(u: &Series) -> Series {
+    let at = |x: Ball| {
+        let value = if x.high < 2.0 {
+            elementary::erfc(x) * elementary::exp(x * x)
+        } else {
+            elementary::scaled_erfc(x)
+        };
+        let (mut coefficients, mut before) = (vec![value], TWO_OVER_ROOT_PI * -0.5);
+        for k in 1..u.terms {
+            coefficients.push((x * coefficients[k - 1] + before) * 2.0 / k as f64);
+            before = coefficients[k - 1];
+        }
+        coefficients
+    };
+    let [bottom, top] = u.value().ends();
+    let mut coefficients = at(bottom);
+    if u.value().radius > 0.0 {
+        coefficients = coefficients.into_iter().zip(at(top)).map(|(a, b)| a.hull(b)).collect();
+    }
+    let mut change = u.clone();
+    change.coefficients[0] = Ball::ZERO;
+    let zero = Series::new(&[Ball::ZERO], u.terms);
+    coefficients.into_iter().rev().fold(zero, |sum, next| sum.times(&change).plus_constant(next))
 }
 
 fn named(function: Function, u: &Series) -> Series {

@@ -90,6 +90,24 @@ impl Expansion {
         lowered(self).with(&lowered(divisor), Series::over)
     }
 
+    /// The larger of the two. Where they may cross, only the value is known.
+    pub fn larger(&self, other: &Self) -> Self {
+        let gap = self.anywhere.value() - other.anywhere.value();
+        if gap.least() > 0.0 || gap.is_zero() {
+            return if gap.high >= 0.0 { self } else { other }.clone();
+        }
+        self.with(other, |a, b| {
+            let (first, second) = (a.value(), b.value());
+            let mut coefficients = vec![Ball::UNKNOWN; a.terms];
+            coefficients[0] = match first - second {
+                gap if gap.is_positive() => first,
+                gap if gap.is_negative() => second,
+                _ => first.hull(second),
+            };
+            Series::new(&coefficients, a.terms)
+        })
+    }
+
     /// Narrows each coefficient by the mean value theorem, from the one above it. Without this,
     /// terms that cancel would need very small pieces.
     pub fn tightened(mut self, span: &Span) -> Self {

@@ -87,7 +87,7 @@ fn the_explained_formula_is_one_that_poly_takes() {
         (F32, "ln(x); over = 1e20..=3e20, max_error = 1e-4"),
     ] {
         let check = |problem: &crate::fit::Problem, fit: crate::fit::Fit| {
-            let text = problem.explain(&fit, |_| String::new());
+            let text = problem.explain_fit(&fit, |_| String::new());
             let formula = text.lines().next().unwrap().split_once(": ").unwrap().1;
             let call = parse(Macro::Poly, formula.parse().unwrap()).unwrap();
             let written = schedule(&call, &crate::algebra::analyze(&call).unwrap()).unwrap();

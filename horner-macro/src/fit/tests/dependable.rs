@@ -151,7 +151,7 @@ fn no_part_of_an_explained_bound_is_above_the_whole() {
     for kernel in KERNELS {
         let source = format!("{kernel}, max_ulp = 2.75");
         let text =
-            fit(&source, F64, |problem, fit| problem.explain(&fit, |_| String::new())).unwrap();
+            fit(&source, F64, |problem, fit| problem.explain_fit(&fit, |_| String::new())).unwrap();
         let words = text.lines().last().unwrap().split([' ', ',', ')']);
         let bounds: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
         assert!(
