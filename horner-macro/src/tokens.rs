@@ -78,8 +78,7 @@ pub fn split_at_commas(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut entries = Vec::new();
     while !rest.is_empty() {
         let mut end = rest.iter().position(|token| is_punct(token, ",")).unwrap_or(rest.len());
-        // Only generic arguments and a closure's parameters have a comma outside any group.
-        if end < rest.len() && rest[..end].iter().any(|token| is_punct(token, "<|")) {
+        if end < rest.len() && may_go_on(&rest[..end]) {
             let is_named = is_word(rest.get(1), "in")
                 || is_punct(rest.get(1), "=") && !starts_with(&rest[1..], "==");
             let start = if is_named { 2 } else { 0 };
@@ -90,6 +89,17 @@ pub fn split_at_commas(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
         rest = rest.get(end + 1..).unwrap_or_default();
     }
     entries
+}
+
+/// Whether a comma after `tokens` may belong to their expression. It can only be among a closure's
+/// parameters, or after a `<` that is still open. Asking this first keeps syn off the usual path.
+fn may_go_on(tokens: &[TokenTree]) -> bool {
+    let mut open = 0_usize;
+    for (at, token) in tokens.iter().enumerate() {
+        let closes = is_punct(token, ">") && !is_punct(tokens[..at].last(), "-");
+        open = (open + usize::from(is_punct(token, "<"))).saturating_sub(usize::from(closes));
+    }
+    open > 0 || tokens.iter().any(|token| is_punct(token, "|"))
 }
 
 /// How many of `tokens` make the expression that starts them, if a comma or nothing follows it.

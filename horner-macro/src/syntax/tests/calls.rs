@@ -41,6 +41,7 @@ fn only_commas_between_bindings_separate_them() {
         "a << b",
         "a | b",
         "a? || b",
+        "a > b && f::<Vec<A>, B>()",
         "if <P<A, B>>::K { 1.0 } else { 2.0 }",
         "|n: f64| -> W<A, B> { n }",
         "match <P<A, B>>::K { _ => [1, 2] }[0]",
