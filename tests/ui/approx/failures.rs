@@ -12,3 +12,14 @@ fn main() {
     approx! { exp(single); over = 0..=1, max_error = 1e-8 };
     approx! { sin(single); over = -12..=12, max_error = 1e-6 };
 }
+
+fn fixed_point() {
+    #[derive(Clone)]
+    struct Fixed(i32);
+    let x = Fixed(1);
+    approx! { sin(x); over = -1..=1, max_error = 1e-3 };
+}
+
+fn doubtful_end(x: f32) {
+    approx! { exp(x); over = 0..=1 + sin(1e16), max_error = 1e-5 };
+}
