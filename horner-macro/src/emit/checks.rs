@@ -21,22 +21,23 @@ pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Name
         if let Some((whole, places)) = decimal {
             return quote_spanned!(at=> if false { #library::holds_decimal::<#whole, #places>(#probe.horner_class()); });
         }
-        let marker = match class {
-            Class::Float(Float::F32) => "NotSingle",
-            Class::Float(Float::F64) => "NotDouble",
-            Class::Integer => "NotInteger",
-            Class::ComplexOrRational => "NotComplexOrRational",
+        // rustc's notes show the second name, so it reads as a plain statement.
+        let [marker, shown] = match class {
+            Class::Float(Float::F32) => ["NotSingle", "AnyTypeButF32"],
+            Class::Float(Float::F64) => ["NotDouble", "AnyTypeButF64"],
+            Class::Integer => ["NotInteger", "AnyTypeButAnInteger"],
+            Class::ComplexOrRational => ["NotComplexOrRational", "AnyTypeButComplexOrRational"],
             Class::Parameter(_) => unreachable!("`parameters` emits these"),
-        };
-        let marker = Ident::new(marker, Span::mixed_site());
+        }
+        .map(|name| Ident::new(name, Span::mixed_site()));
         let message = escaped(&error.text());
         let call = quote_spanned!(at=> if false { check_type(#probe.horner_class()); });
         quote!({
             #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
-            trait AllowedInThisCall {}
+            trait #shown {}
             #[diagnostic::do_not_recommend]
-            impl<T: #library::#marker> AllowedInThisCall for T {}
-            fn check_type(_: #library::Class<impl AllowedInThisCall>) {}
+            impl<T: #library::#marker> #shown for T {}
+            fn check_type(_: #library::Class<impl #shown>) {}
             #call
         })
     };
@@ -77,9 +78,9 @@ pub fn parameters(restrictions: &[Restriction], function: &Ident) -> TokenStream
         let call = quote_spanned!(at=> if false { check_type(&#function); });
         checks.extend(quote!({
             #[diagnostic::on_unimplemented(message = #message, label = "in this polynomial")]
-            trait AllowedInThisCall {}
-            #(#[diagnostic::do_not_recommend] impl AllowedInThisCall for #others {})*
-            fn check_type<P: AllowedInThisCall, N>(_: &impl ::core::ops::Fn(P) -> N) {}
+            trait HoldsTheNumbers {}
+            #(#[diagnostic::do_not_recommend] impl HoldsTheNumbers for #others {})*
+            fn check_type<P: HoldsTheNumbers, N>(_: &impl ::core::ops::Fn(P) -> N) {}
             #call
         }));
     }
