@@ -16,6 +16,10 @@ fn with_constants(function: impl FnOnce(&mut Consts) -> BigFloat) -> BigFloat {
 }
 
 pub fn big(x: f64) -> BigFloat {
+    // astro-float reads a subnormal number as half of its value.
+    if x.is_subnormal() {
+        return quotient(&big(x * 2_f64.powi(64)), &big(2_f64.powi(64)));
+    }
     BigFloat::from_f64(x, BITS)
 }
 
@@ -88,7 +92,7 @@ fn power(base: &BigFloat, exponent: &BigFloat) -> BigFloat {
         return if exponent.is_negative() { quotient(&big(1.0), &power) } else { power };
     }
     if base.is_zero() {
-        return big(0.0);
+        return big(if exponent.is_negative() { f64::INFINITY } else { 0.0 });
     }
     call(Function::Exp, &product(&call(Function::Ln, base), exponent))
 }

@@ -28,6 +28,8 @@ mod refusal;
 mod running;
 mod solution;
 mod term;
+#[cfg(all(test, has_runtime))]
+mod tests;
 mod within;
 
 use solution::Solution;
