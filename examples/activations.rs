@@ -1,5 +1,5 @@
-//! Four curves from neural networks and graphics, each fitted and proved by `approx!`: the formula
-//! that it chose, the error beside the proved bound, and the speed beside `std`.
+//! Functions from neural networks and graphics, each derived and proved by `approx!`: how it works,
+//! its error beside the tolerance, and its speed beside `std`.
 //!
 //! ```text
 //! cargo run --release --example activations
@@ -7,12 +7,15 @@
 
 mod common;
 
-use horner_runtime::{approx, dispatch, explain};
+use horner_runtime::{approx, explain};
 use std::hint::black_box;
 
 struct Curve {
     name: &'static str,
-    range: [f32; 2],
+    /// The arguments that are plotted and timed.
+    shown: [f32; 2],
+    tolerance: f64,
+    is_relative: bool,
     explained: &'static str,
     fitted: fn(&[f32], &mut [f32]),
     with_std: fn(&[f32], &mut [f32]),
@@ -20,36 +23,30 @@ struct Curve {
     reference: fn(f64) -> f64,
 }
 
+/// The formula is in Rust's spelling, so the same text serves `approx!`, `std` and the reference.
 macro_rules! curve {
-    ($name:literal, $x:ident in $low:literal..=$high:literal, $error:literal, { $($formula:tt)* }, $rust:expr) => {{
-        #[dispatch]
-        fn fitted(xs: &[f32], ys: &mut [f32]) {
-            for (y, &$x) in ys.iter_mut().zip(xs) {
-                *y = approx! { $($formula)*; over = $low..=$high, max_error = $error };
-            }
-        }
+    (
+        $name:literal, $x:ident in $shown:expr, { $($formula:tt)* },
+        $measure:ident = $tolerance:literal, $($option:tt)*
+    ) => {
         Curve {
             name: $name,
-            range: [$low, $high],
-            explained: explain!(approx! {
-                $($formula)*; over = $low..=$high, max_error = $error, type = f32
-            }),
-            fitted,
-            with_std: |xs, ys| ys.iter_mut().zip(xs).for_each(|(y, &$x)| *y = $rust),
-            reference: |$x| $rust,
+            shown: $shown,
+            tolerance: $tolerance,
+            is_relative: stringify!($measure) == "max_rel_error",
+            explained: explain!(approx! { $($formula)*; $measure = $tolerance, type = f32, $($option)* }),
+            fitted: |xs, ys| approx! {
+                $($formula)*, $x in xs; into = ys, $measure = $tolerance, type = f32, $($option)*
+            },
+            with_std: |xs, ys| ys.iter_mut().zip(xs).for_each(|(y, &$x)| *y = $($formula)*),
+            reference: |$x| $($formula)*,
         }
-    }};
+    };
 }
 
 impl Curve {
-    /// The number after `max_error:` in the text of `explain!`.
-    fn proved_bound(&self) -> f64 {
-        let (_, rest) = self.explained.split_once("max_error: ").expect("a line for the bound");
-        rest.split(' ').next().and_then(|bound| bound.parse().ok()).expect("a number")
-    }
-
     fn points(&self, count: usize) -> Vec<f32> {
-        let [low, high] = self.range;
+        let [low, high] = self.shown;
         (0..count).map(|i| (low + (high - low) * i as f32 / (count - 1) as f32).min(high)).collect()
     }
 
@@ -58,10 +55,13 @@ impl Curve {
         const COLUMNS: usize = 72;
         const POINTS_EACH: usize = 2000;
         const ROWS_EACH_SIDE: i32 = 5;
-        let (xs, bound) = (self.points(COLUMNS * POINTS_EACH), self.proved_bound());
+        let (xs, bound) = (self.points(COLUMNS * POINTS_EACH), self.tolerance);
         let mut ys = vec![0.0; xs.len()];
         (self.fitted)(&xs, &mut ys);
-        let error = |(&x, &y): (&f32, &f32)| f64::from(y) - (self.reference)(x.into());
+        let error = |(&x, &y): (&f32, &f32)| {
+            let exact = (self.reference)(x.into());
+            (f64::from(y) - exact) / if self.is_relative { exact } else { 1.0 }
+        };
         let errors: Vec<f64> = xs.iter().zip(&ys).map(error).collect();
         let row_of = |error: &f64| (error / bound * f64::from(ROWS_EACH_SIDE)).round() as i32;
         for row in (-ROWS_EACH_SIDE..=ROWS_EACH_SIDE).rev() {
@@ -75,11 +75,11 @@ impl Curve {
             };
             println!("{label:>8} |{}", errors.chunks(POINTS_EACH).map(mark).collect::<String>());
         }
-        let [low, high] = self.range;
+        let [low, high] = self.shown;
         println!("{:10}{low:<36}{high:>36}", "");
         let largest = errors.iter().fold(0.0, |largest, error| error.abs().max(largest));
         assert!(largest <= bound);
-        println!("Largest error found: {largest:.2e}. The dashed lines are the proved bound.");
+        println!("Largest error found: {largest:.2e}. The dashed lines are the proved tolerance.");
     }
 
     fn time(&self) {
@@ -100,27 +100,31 @@ impl Curve {
 
 fn main() {
     let curves = [
-        curve!("tanh", x in -9.0..=9.0, 2e-5, { tanh(x) }, x.tanh()),
+        curve!("exp, on every float", x in [-87.0, 88.0], { x.exp() }, max_rel_error = 1e-6, within = 0..),
         curve!(
-            "GELU, in its usual form with tanh", x in -5.0..=5.0, 1e-4,
-            { x/2*(1 + tanh(sqrt(2/pi)*(x + 0.044715x^3))) },
-            x / 2.0 * (1.0 + (0.797_884_6 * (x + 0.044715 * x * x * x)).tanh())
+            "The sigmoid, on every float", x in [-20.0, 20.0], { 1.0 / (1.0 + (-x).exp()) },
+            max_error = 1e-5, within = 0..=1
         ),
         curve!(
-            "sRGB to linear, above its straight part", x in 0.04045..=1.0, 5e-5,
-            { ((x + 0.055)/1.055)^2.4 },
-            ((x + 0.055) / 1.055).powf(2.4)
+            "GELU in its usual form with tanh, on every float", x in [-6.0, 6.0],
+            { x / 2.0 * (1.0 + (0.797_884_6 * (x + 0.044715 * x * x * x)).tanh()) },
+            max_error = 1e-4,
         ),
         curve!(
-            "Linear to sRGB, above its straight part", x in 0.0031308..=1.0, 1e-4,
-            { 1.055x^(1/2.4) - 0.055 },
-            1.055 * x.powf(1.0 / 2.4) - 0.055
+            "sRGB to linear", x in [0.0, 1.0],
+            { if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) } },
+            max_error = 5e-5, over = 0..=1, within = 0..=1
+        ),
+        curve!(
+            "Linear to sRGB", x in [0.0, 1.0],
+            { if x <= 0.0031308 { 12.92 * x } else { 1.055 * x.powf(1.0 / 2.4) - 0.055 } },
+            max_error = 1e-4, over = 0..=1, within = 0..=1
         ),
     ];
     common::print_conditions();
-    println!("std takes every argument and is nearly exact. approx! takes only its range.");
+    println!("std is nearly exact. approx! is as accurate as it was asked to be.");
     for curve in curves {
-        let is_step = |line: &&str| line.contains(" = ") || line.starts_with("result");
+        let is_step = |line: &&str| line.starts_with('t') || line.starts_with("result");
         println!("\n── {} ──", curve.name);
         curve.explained.lines().filter(|line| !is_step(line)).for_each(|line| println!("{line}"));
         curve.plot_errors();

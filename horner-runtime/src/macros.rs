@@ -150,28 +150,29 @@ macro_rules! verify {
     };
 }
 
-/// Evaluates a function of one variable by the cheapest polynomial or ratio that the compiler can
-/// prove to be within a tolerance of it. It needs the cargo feature `approx`.
+/// Evaluates a function of one variable by the cheapest code that the compiler can prove to be
+/// within a tolerance of it, on a range or on every float. It needs the cargo feature `approx`.
 ///
 /// ```
 /// # #[cfg(feature = "approx")] {
 /// use horner_runtime::approx;
 ///
-/// let x = 0.5_f32;
-/// let y = approx!(tanh(x); over = -9.0..=9.0, max_error = 2e-5);
-/// assert!((y - x.tanh()).abs() <= 2e-5);
+/// let mut xs = [0.5_f32, 1e30];
+/// approx!(tanh(x), x in &mut xs; max_error = 2e-5, within = -1..=1);
+/// assert!((xs[0] - 0.5_f32.tanh()).abs() <= 2e-5 && xs[1] == 1.0);
 /// # }
 /// ```
 ///
-/// The formula takes numbers, `pi`, `e`, `+ - * /`, any power, and `exp`, `exp2`, `ln`, `log2`,
-/// `log10`, `sqrt`, `cbrt`, `sin`, `cos`, `tan`, `asin`, `acos`, `atan`, `sinh`, `cosh`, `tanh` and
-/// `erf`. The argument is an `f32`, an `f64` or a `wide` vector.
+/// The formula takes numbers, `pi`, `e`, `+ - * /`, any power, the elementary functions, `erf`,
+/// `erfc`, `abs`, `min`, `max` and `if`, as on paper or in Rust's spelling. The argument is an `f32`,
+/// an `f64` or a `wide` vector. [The manual](crate::manual::approx) has the rules.
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `over = a..=b` | The range. Outside it the result means nothing, and a debug build panics. |
+/// | `over = a..=b` | The range. An end may be open, and by default both are. Outside it the result means nothing, and a debug build panics. |
+/// | `within = a..=b` | A range that holds every result but NaN. |
 /// | `max_error`, `max_rel_error`, `max_ulp` | The tolerance, for approximation and rounding together. All that are given hold. |
-/// | `exact_at = a`, `exact_at = [a, b]` | Arguments that give the correctly rounded value. |
+/// | `exact_at = a`, `exact_at = [a, b]` | Up to four arguments that give the correctly rounded value. |
 /// | `scheme = latency` | The shortest chain of steps for the fitted polynomial. |
 /// | `var`, `fma`, `type` | As for [`poly!`]. |
 ///

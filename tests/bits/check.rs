@@ -6,7 +6,7 @@
 mod table;
 
 use core::hint::black_box;
-use horner_runtime::{derivs, dispatch, poly};
+use horner_runtime::{approx, derivs, dispatch, poly};
 
 /// `generate.py` has the same formulas.
 macro_rules! formulas {
@@ -19,6 +19,27 @@ macro_rules! formulas {
         [value, slope, cancelling, ratio]
     }};
 }
+
+/// Gives `$then!` each reduced function of the four arguments, under one policy.
+macro_rules! reduced {
+    ($then:ident, [$a:ident, $b:ident, $c:ident, $d:ident], $fma:ident) => {
+        [
+            $then! { exp($a); max_rel_error = 1e-6, fma = $fma },
+            $then! { ln($b); max_rel_error = 1e-6, fma = $fma },
+            $then! { sin($c); over = -1000..=1000, max_error = 1e-6, fma = $fma },
+            $then! { acos($d); over = -1..=1, max_error = 2e-6, fma = $fma },
+        ]
+    };
+}
+
+/// The text of `reduced.txt`, from which `generate.py` takes the steps.
+#[allow(dead_code)]
+pub const LISTINGS: [[&str; 4]; 2] = {
+    macro_rules! listing {
+        ($($call:tt)*) => { horner_runtime::explain!(approx! { $($call)* }) };
+    }
+    [reduced!(listing, [x, x, x, x], always), reduced!(listing, [x, x, x, x], never)]
+};
 
 /// Defines a function that evaluates one step and the formulas, each under both policies.
 macro_rules! evaluator {
@@ -35,7 +56,7 @@ macro_rules! evaluator {
 }
 
 macro_rules! mismatches {
-    ($name:ident, $float:ident, $steps:ident, $formulas:ident) => {
+    ($name:ident, $float:ident, $steps:ident, $formulas:ident, $reduced:ident) => {
         /// How many rows of the table some way of evaluating gets wrong.
         pub fn $name() -> usize {
             evaluator!([fn plain] $float,);
@@ -53,6 +74,19 @@ macro_rules! mismatches {
                     wrong += usize::from(values.map(|row| row.map($float::to_bits)) != expected);
                 }
             }
+            fn whole([a, b, c, d]: [$float; 4]) -> [[$float; 4]; 2] {
+                [reduced!(approx, [a, b, c, d], always), reduced!(approx, [a, b, c, d], never)]
+            }
+            #[dispatch]
+            fn whole_dispatched([a, b, c, d]: [$float; 4]) -> [[$float; 4]; 2] {
+                [reduced!(approx, [a, b, c, d], always), reduced!(approx, [a, b, c, d], never)]
+            }
+            for evaluate in [whole, whole_dispatched] {
+                for &(arguments, expected) in table::$reduced {
+                    let values = evaluate(black_box(arguments.map($float::from_bits)));
+                    wrong += usize::from(values.map(|row| row.map($float::to_bits)) != expected);
+                }
+            }
             let (compiled, _) = const {
                 let [a, x, b] = table::$steps[0].0;
                 typed([$float::from_bits(a), $float::from_bits(x), $float::from_bits(b)])
@@ -62,5 +96,5 @@ macro_rules! mismatches {
     };
 }
 
-mismatches!(f32_mismatches, f32, F32_STEPS, F32_FORMULAS);
-mismatches!(f64_mismatches, f64, F64_STEPS, F64_FORMULAS);
+mismatches!(f32_mismatches, f32, F32_STEPS, F32_FORMULAS, F32_REDUCED);
+mismatches!(f64_mismatches, f64, F64_STEPS, F64_FORMULAS, F64_REDUCED);

@@ -5,40 +5,10 @@ Nothing here uses floating-point operations or the library. Each step is compute
 then rounded to the nearest float, ties to even.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 
-Round = Callable[[Fraction], Fraction]
-MulAdd = Callable[[Fraction, Fraction, Fraction], Fraction]
-
-
-def two_to(power: int) -> Fraction:
-    return Fraction(2) ** power
-
-
-@dataclass(frozen=True)
-class Format:
-    name: str
-    width: int
-    digits: int
-    least_exponent: int
-
-    def exponent(self, value: Fraction) -> int:
-        """The power of two at or below a nonzero value, or that of the least normal number."""
-        guess = abs(value.numerator).bit_length() - value.denominator.bit_length()
-        return max(guess - (two_to(guess) > abs(value)), self.least_exponent)
-
-    def round(self, value: Fraction) -> Fraction:
-        spacing = two_to(self.exponent(value) - self.digits + 1)
-        return round(value / spacing) * spacing
-
-    def bits(self, value: Fraction) -> str:
-        """The encoding of a finite float, as a Rust literal."""
-        exponent = self.exponent(value) if value else self.least_exponent
-        significand = int(abs(value) / two_to(exponent - self.digits + 1))
-        encoding = ((exponent - self.least_exponent) << (self.digits - 1)) + significand
-        return f"0x{encoding | (value < 0) << (self.width - 1):0{self.width // 4}x}"
+import reduced
+from formats import Format, MulAdd, Round, two_to
 
 
 def horner(descending: str, x: Fraction, nearest: Round, mul_add: MulAdd) -> list[Fraction]:
@@ -78,6 +48,17 @@ def hard_triples(kind: Format) -> list[tuple[Fraction, Fraction, Fraction]]:
     ]
 
 
+def reduced_arguments(kind: Format) -> list[list[Fraction]]:
+    """Rows for exp, ln, sin and acos. The first two reach the ends of the type's range."""
+    least, ln_2 = two_to(kind.least_exponent), Fraction("0.693147")
+    ends = [
+        [(kind.least_exponent - 9) * ln_2, least / 777, Fraction(-1000), Fraction(-1)],
+        [(Fraction("1.9") - kind.least_exponent) * ln_2, 3 / least, Fraction(355), Fraction("0.9999")],
+    ]
+    rows = ["-20.3 0.70711 -77.7 -0.61", "-0.3466 0.9999 1e-9 -1e-5", "1 1.5 1.5708 0.3", "41.9 6e23 512 0.8"]
+    return ends + [[Fraction(text) for text in row.split()] for row in rows]
+
+
 def print_tables(kind: Format) -> None:
     def always(a: Fraction, x: Fraction, b: Fraction) -> Fraction:
         return kind.round(a * x + b)
@@ -100,6 +81,16 @@ def print_tables(kind: Format) -> None:
         x = kind.round(Fraction(text))
         fused, separate = (array(*formulas(x, kind.round, step)) for step in (always, never))
         print(f"    ({kind.bits(x)}, [{fused}, {separate}]),")
+    print("];\n\n/// The arguments of the reduced functions, and their values under `always` and `never`.")
+    print(f"pub const {name}_REDUCED: &[([{word}; 4], [[{word}; 4]; 2])] = &[")
+    steps = reduced.listings(kind)
+    for row in reduced_arguments(kind):
+        xs = [kind.round(x) for x in row]
+        fused, separate = (
+            array(*(reduced.run(own, x, kind, step) for own, x in zip(listed, xs, strict=True)))
+            for listed, step in ((steps[:4], always), (steps[4:], never))
+        )
+        print(f"    ({array(*xs)}, [{fused}, {separate}]),")
     print("];")
 
 

@@ -28,6 +28,16 @@ pub const F32_FORMULAS: &[(u32, [[u32; 4]; 2])] = &[
     (0x4227999a, [[0x4994a7ef, 0x480a490f, 0x4da3b8ec, 0x3ebc28b1], [0x4994a7ef, 0x480a490e, 0x4da3b8ed, 0x3ebc28b0]]),
 ];
 
+/// The arguments of the reduced functions, and their values under `always` and `never`.
+pub const F32_REDUCED: &[([u32; 4], [[u32; 4]; 2])] = &[
+    ([0xc2bb2652, 0x00002a2c, 0xc47a0000, 0xbf800000], [[0x00004000, 0xc2bbfbe7, 0xbf53ae63, 0x40490fdb], [0x00004000, 0xc2bbfbe8, 0xbf53ae63, 0x40490fdb]]),
+    ([0x42b14e98, 0x7f400000, 0x43b18000, 0x3f7ff972], [[0x7f6ed9f5, 0x42b0decd, 0xb7fcde49, 0x3c67b9c9], [0x7f6ed9f9, 0x42b0decd, 0xb7fcde48, 0x3c67b9ca]]),
+    ([0xc1a26666, 0x3f350529, 0xc29b6666, 0xbf1c28f6], [[0x30d1dc79, 0xbeb17179, 0xbf3e9911, 0x400e84d3], [0x30d1dc78, 0xbeb17178, 0xbf3e9911, 0x400e84d3]]),
+    ([0xbeb1758e, 0x3f7ff972, 0x3089705f, 0xb727c5ac], [[0x3f3503b9, 0xb8d1c2af, 0x30897040, 0x3fc91038], [0x3f3503ba, 0xb8d1c2af, 0x30897040, 0x3fc91038]]),
+    ([0x3f800000, 0x3fc00000, 0x3fc90ff9, 0x3e99999a], [[0x402df856, 0x3ecf991b, 0x3f7ffff8, 0x3fa20fab], [0x402df856, 0x3ecf991b, 0x3f7ffff6, 0x3fa20fab]]),
+    ([0x4227999a, 0x66fe1c21, 0x44000000, 0x3f4ccccd], [[0x5daeb90c, 0x425b013f, 0x3da2da74, 0x3f24bc78], [0x5daeb90d, 0x425b013f, 0x3da2da74, 0x3f24bc78]]),
+];
+
 /// `[a, x, b]`, and `a * x + b` under `[always, never]`.
 pub const F64_STEPS: &[([u64; 3], [u64; 2])] = &[
     ([0x3ff0000004000000, 0x3ff0000002000000, 0x32f0000000000000], [0x3ff0000006000001, 0x3ff0000006000000]),
@@ -54,4 +64,14 @@ pub const F64_FORMULAS: &[(u64, [[u64; 4]; 2])] = &[
     (0x400599999999999a, [[0x402aee60780fdc17, 0x40297acbfb15b574, 0x40454c4039abf33e, 0xbfd28e63f9f0da21], [0x402aee60780fdc16, 0x40297acbfb15b574, 0x40454c4039abf33e, 0xbfd28e63f9f0da21]]),
     (0x4016666666666666, [[0x406131f15fe27711, 0x40571b4a2339c0eb, 0x40b822e3a7daa4f9, 0xbf3efefdb3132dad], [0x406131f15fe2770f, 0x40571b4a2339c0e9, 0x40b822e3a7daa4f8, 0xbf3efefdb3132bf1]]),
     (0x4044f33333333333, [[0x413294fd9efaab73, 0x41014921be219652, 0x41b4771d3b6e74cf, 0x3fd7851604084eca], [0x413294fd9efaab74, 0x41014921be219652, 0x41b4771d3b6e74cf, 0x3fd7851604084ecb]]),
+];
+
+/// The arguments of the reduced functions, and their values under `always` and `never`.
+pub const F64_REDUCED: &[([u64; 4], [[u64; 4]; 2])] = &[
+    ([0xc0865513929ed395, 0x0000054584c70054, 0xc08f400000000000, 0xbff0000000000000], [[0x0000080061a58b64, 0xc086586a35104d5b, 0xbfea75cc6521eb56, 0x400921fb54442d18], [0x0000080061a58b64, 0xc086586a35104d5b, 0xbfea75cc6521eae9, 0x400921fb54442d18]]),
+    ([0x40862db4a92cb494, 0x7fe8000000000000, 0x4076300000000000, 0x3fefff2e48e8a71e], [[0x7fedd9fe60f24a4d, 0x40862bf5d2a4a310, 0xbeff9bc92e2fdc4f, 0x3f8cf69bb2283a27], [0x7fedd9fe60f24a4c, 0x40862bf5d2a4a310, 0xbeff9bc92e5fdc44, 0x3f8cf69bb2283a27]]),
+    ([0xc0344ccccccccccd, 0x3fe6a0a5269595ff, 0xc0536ccccccccccd, 0xbfe3851eb851eb85], [[0x3e1a3b8da8b68ce1, 0xbfd62e2f282f6fac, 0xbfe7d31dd976da19, 0x4001d09a5a14fc78], [0x3e1a3b8da8b68ceb, 0xbfd62e2f282f6fac, 0xbfe7d31dd976da2e, 0x4001d09a5a14fc78]]),
+    ([0xbfd62eb1c432ca58, 0x3fefff2e48e8a71e, 0x3e112e0be826d695, 0xbee4f8b588e368f1], [[0x3fe6a0772077eefd, 0xbf1a3738cba8d81c, 0x3e112e0818c8b3b3, 0x3ff92206e037992b], [0x3fe6a0772077eefe, 0xbf1a3738cba8d81c, 0x3e112e0818c8b3b3, 0x3ff92206e037992b]]),
+    ([0x3ff0000000000000, 0x3ff8000000000000, 0x3ff921ff2e48e8a7, 0x3fd3333333333333], [[0x4005bf0aa47c5b87, 0x3fd9f323513d7e5a, 0x3feffffec3c68881, 0x3ff441f54d24148a], [0x4005bf0aa47c5b85, 0x3fd9f323513d7e5a, 0x3feffffec3c68881, 0x3ff441f54d24148a]]),
+    ([0x4044f33333333333, 0x44dfc3842bd1f072, 0x4080000000000000, 0x3fe999999999999a], [[0x43b5d71f6d36deac, 0x404b6027dda719fd, 0x3fb45b4e95b6f9cc, 0x3fe4978efd460b06], [0x43b5d71f6d36deae, 0x404b6027dda719fd, 0x3fb45b4e95b6f0d3, 0x3fe4978efd460b06]]),
 ];

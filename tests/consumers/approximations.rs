@@ -22,5 +22,14 @@ fn a_fit_has_no_call_no_branch_and_no_spare_multiply() {
                 .filter(|line| line.starts_with("mul") || line.starts_with("div"));
             assert!(is_straight && multiplies.count() <= expected, "at opt-level {level}: {code}");
         }
+        for name in ["exp", "ln", "sin", "tanh", "acos"] {
+            let (alone, in_loop) =
+                (&functions[&format!("whole_{name}")], &functions[&format!("whole_{name}_loop")]);
+            let is_straight =
+                instructions(alone).all(|line| !is_call(line) && !line.starts_with('j'));
+            assert!(is_straight, "at opt-level {level}: {alone}");
+            let is_packed = instructions(in_loop).any(|line| line.starts_with("mulp"));
+            assert!(is_packed || !["2", "3"].contains(&level), "at opt-level {level}: {in_loop}");
+        }
     }
 }
