@@ -99,7 +99,7 @@ fn constants_have_the_values_that_rust_rounds() {
     }
     check!(PI TAU E FRAC_PI_2 FRAC_PI_3 FRAC_PI_4 FRAC_PI_6 FRAC_PI_8 FRAC_1_PI FRAC_2_PI
         FRAC_2_SQRT_PI SQRT_2 FRAC_1_SQRT_2 LN_2 LN_10 LOG2_E LOG10_E LOG2_10 LOG10_2);
-    assert_read_as_rust!(x: x * f64::EPSILON, x.max(f64::MIN_POSITIVE), x.max(f64::MIN).min(f64::MAX));
+    assert_read_as_rust!(x: x * f64::EPSILON, x.max(f64::MIN_POSITIVE), x.max(f64::MIN), x.min(f64::MAX));
     assert_means(tokens("x * ::std::f32::consts::PI"), |x| x * std::f64::consts::PI);
     assert_means(tokens("x * f32::MAX"), |x| x * f64::from(f32::MAX));
 }
