@@ -79,7 +79,7 @@ impl Goal<'_> {
         self.claim.tolerances.iter().all(|tolerance| {
             let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
             let limit = tolerance.limit.rounded_down();
-            prover.proves(&self.claim.over, limit, self.worst)
+            prover.proves(ends(&self.claim.over, float), limit, self.worst)
         })
     }
 }

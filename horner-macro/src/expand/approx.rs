@@ -88,8 +88,9 @@ mod fitted {
         let scheduler = |formula: &Expr| scheduled(call, formula);
         let (known, problem) = (known_type(call)?, problem(call, &scheduler)?);
         let (mut solutions, mut restrictions) = ([None, None], Vec::new());
+        // `f64` goes first, because the error for `f32` says whether `f64` would do.
         for float in
-            Float::ALL.into_iter().filter(|&float| known.is_none_or(|known| known == float))
+            Float::ALL.into_iter().rev().filter(|&float| known.is_none_or(|known| known == float))
         {
             match problem.solve(float) {
                 Ok(solution) => solutions[float as usize] = Some(solution),
@@ -98,7 +99,7 @@ mod fitted {
             }
         }
         match &restrictions[..] {
-            [(_, single), (_, double)] if single.text() == double.text() => {
+            [(_, double), (_, single)] if single.text() == double.text() => {
                 return Err(double.clone());
             }
             _ if known.is_some() => {}

@@ -38,7 +38,6 @@ use crate::syntax::{Call, Expr, ExprKind, Factor, Given, Measure, Scheme};
 use candidate::Cost;
 use enclose::{Ball, Formula};
 use goal::{Goal, Limits, Reorder, Task, limits};
-use offer::Refusal;
 use pins::Pin;
 use proof::Approximation;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -46,6 +45,9 @@ use std::rc::Rc;
 
 /// The driver's algebra and schedule, for a formula in the call's variable and with its options.
 pub type Scheduler<'a> = &'a dyn Fn(&Expr) -> Option<Program>;
+
+/// A fit with this many multiplies is near the limit of the search.
+const LONG_FIT: usize = 24;
 
 /// One call of `approx!`.
 pub struct Problem<'a> {
@@ -63,8 +65,12 @@ pub struct Problem<'a> {
     /// For each type, the last resort of every search. It is the same at any tolerance, so a bound
     /// that it meets can be offered, and every looser one builds too.
     most_accurate: [OnceCell<Result<Vec<Rc<Approximation>>>>; 2],
-    /// The searches so far. The error for `f32` asks whether `f64` would do, and so does the driver.
+    /// The searches so far, with their results.
     tried: RefCell<Vec<(Attempt, Result<Option<Fit>>)>>,
+    /// About the microseconds that those searches have taken, unoptimised.
+    spent: Cell<usize>,
+    /// Whether the call builds in `f64`, once that is known.
+    builds_in_f64: OnceCell<bool>,
 }
 
 /// The arguments of [`Problem::try_fit`].
@@ -84,6 +90,7 @@ pub struct Fit {
 fn kernel(task: &Task, effort: &Cell<usize>) -> Option<Program> {
     const SCREEN: usize = 8_000;
     effort.replace(effort.get().saturating_sub(SCREEN)).checked_sub(1)?;
+    Goal::new(task).ok().filter(|goal| !goal.is_beyond_type)?;
     screen::screen(task)?;
     Some(search::quick_search(task, effort).ok()??.program)
 }
@@ -106,15 +113,27 @@ impl<'a> Problem<'a> {
             scheduler(&as_formula(program, float, place)?)
         });
         let (as_written, most_accurate) = (scheduler(&call.formula), Default::default());
-        let tried = Default::default();
-        Ok(Self { call, claim, points, within, formula, reorder, as_written, most_accurate, tried })
+        let (tried, spent, builds_in_f64) = Default::default();
+        Ok(Self {
+            call,
+            claim,
+            points,
+            within,
+            formula,
+            reorder,
+            as_written,
+            most_accurate,
+            tried,
+            spent,
+            builds_in_f64,
+        })
     }
 
-    /// The cheapest single fit, or an error that says what could be had instead.
+    /// The cheapest single fit, or else the error that the user gets.
     #[cfg(test)]
     pub fn fit(&self, float: Float) -> Result<Fit> {
         let found = self.try_fit(float, limits(&self.claim.tolerances), None)?;
-        found.ok_or_else(|| self.refusal(float, &|_, _| false))
+        found.ok_or_else(|| self.refusal(float))
     }
 
     /// The cheapest fit of at most `ceiling` multiplies. `limits` must have the call's measures.
@@ -140,11 +159,19 @@ impl<'a> Problem<'a> {
         if ceiling.is_some() && self.as_written.is_none() && screen::screen(task).is_none() {
             return Ok(None);
         }
-        let mut found = if pins.is_empty() { Ok(None) } else { search::search(task, &pins) };
+        let mut found =
+            if pins.is_empty() { Ok(None) } else { search::search(task, &pins, &self.spent) };
         // Beyond the type, the search would only repeat the last resort.
         let is_last_resort = goal.is_beyond_type && self.claim.tolerances.len() == 1;
         if matches!(found, Ok(None)) && !is_last_resort {
-            found = search::search(task, &[]);
+            found = search::search(task, &[], &self.spent);
+        }
+        // The most accurate fit is a long one, so it is not worth finding for a low ceiling.
+        if matches!(found, Ok(None))
+            && !is_last_resort
+            && ceiling.is_some_and(|most| most < LONG_FIT)
+        {
+            return Ok(None);
         }
         let found = match found {
             Ok(Some(found)) => Rc::new(found),
@@ -171,9 +198,14 @@ impl<'a> Problem<'a> {
         Ok(program.and_then(promises::passing_nan).map(|program| Fit { program, float, found }))
     }
 
-    /// The error for a type in which [`Self::try_fit`] finds nothing. `builds_otherwise` says
-    /// whether the caller has another way to meet some limits, which then counts for the offer.
-    pub fn refusal(&self, float: Float, builds_otherwise: &dyn Fn(Float, Limits) -> bool) -> Error {
+    /// Why no single fit can be proved at these limits, if the formula cannot even be enclosed.
+    fn fault(&self, float: Float, limits: Limits) -> Option<Error> {
+        let goal = Goal::new(&self.task(float, limits)).ok()?;
+        enclose::Cover::new(&self.formula, goal.range, goal.precision(), goal.size).err()
+    }
+
+    /// The bounds of the most accurate single fit, in the measures of the call's tolerances.
+    fn best_bounds(&self, float: Float) -> Option<Limits> {
         let task = &self.task(float, limits(&self.claim.tolerances));
         let bounds = |found: &Rc<Approximation>| {
             Measure::ALL.map(|measure| {
@@ -186,22 +218,11 @@ impl<'a> Problem<'a> {
             })
         };
         let first = self.claim.tolerances[0].measure as usize;
-        let known = self
-            .most_accurate(task)
+        self.most_accurate(task)
             .iter()
             .flatten()
             .map(bounds)
-            .min_by(|a, b| a[first].total_cmp(&b[first]));
-        let builds = |float, limits| {
-            let is_known = self.most_accurate[float as usize].get().is_some()
-                && matches!(self.last_resort(&self.task(float, limits)), Ok(Some(_)));
-            is_known
-                || builds_otherwise(float, limits)
-                || matches!(self.try_fit(float, limits, None), Ok(Some(_)))
-        };
-        let size = Goal::new(task).map_or(1.0, |goal| goal.size);
-        let known = known.unwrap_or([f64::INFINITY; 3]);
-        Refusal { tolerances: &self.claim.tolerances, float, size, known, builds: &builds }.error()
+            .min_by(|a, b| a[first].total_cmp(&b[first]))
     }
 
     /// The text of `explain!` for a single fit.

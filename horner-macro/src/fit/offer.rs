@@ -18,8 +18,10 @@ pub struct Refusal<'a> {
     pub float: Float,
     /// About the formula's largest value.
     pub size: f64,
-    /// The bounds of the most accurate program that is known, and infinite where there is none.
+    /// Limits that are known to build, and infinite where there are none.
     pub known: Limits,
+    /// True if those are the bounds of the most accurate fit, and false if they were guessed.
+    pub is_likely_best: bool,
     /// Whether the call builds in a type with other limits.
     pub builds: &'a dyn Fn(Float, Limits) -> bool,
 }
@@ -30,23 +32,24 @@ type Offer<'a> = (&'a Tolerance, String);
 impl Refusal<'_> {
     pub fn error(&self) -> Error {
         let (name, given) = (self.float.name(), limits(self.tolerances));
-        let mut remedies = Vec::new();
+        let (offers, mut remedies) = (self.tightest(), Vec::new());
         // A ULP of `f64` is a different tolerance, so that type is no remedy for one.
         let has_ulps = given[Measure::Ulps as usize].is_finite();
         if self.float == Float::F32 && !has_ulps && (self.builds)(Float::F64, given) {
             remedies.push("use `f64`".to_owned());
         }
-        let offers = self.tightest();
         let Tolerance { measure, limit, place } =
             offers.first().map_or(&self.tolerances[0], |offer| offer.0);
         let asked = format!("`{} = {limit}`", measure.option());
         let best = offers.first().map(|offer| &offer.1);
         let is_few_ulps = |best: &String| value(best) <= FEW_ULPS * self.ulp(*measure);
         if !best.is_some_and(is_few_ulps) {
-            remedies.push("split the range, with one `approx!` for each part".to_owned());
+            remedies.push("narrow `over`".to_owned());
         }
         let message = match best {
-            None => format!("no polynomial or ratio was found that meets {asked} in `{name}`"),
+            None => format!(
+                "the range is too wide, or the function varies too much, for {asked} in `{name}`"
+            ),
             Some(best) if is_few_ulps(best) || limit.rounded_down() < self.ulp(*measure) => {
                 format!("{asked} is more than `{name}` can give here: the best bound is {best}")
             }
@@ -86,17 +89,13 @@ impl Refusal<'_> {
         if !builds(1.0) {
             return Vec::new();
         }
-        // This close to the limit of the type, no search finds a program twice as accurate.
-        if matches!(self.tolerances, [only] if start(only) <= FEW_ULPS * self.ulp(only.measure)) {
-            return offers(1.0);
-        }
         // At a share of `fails`, the tolerances are those given, or are below half a ULP.
         let floor = |old: &Tolerance| {
             old.limit.rounded_down().max(self.ulp(old.measure) / 2.0) / start(old)
         };
         let mut fails = offers(1.0).iter().fold(1.0, |least, offer| floor(offer.0).min(least));
-        // The known program is usually the best, so the first try is just enough to show that.
-        let (mut works, mut share) = (1.0, 0.56);
+        // If the known limits are the best, one try at a little over half of them shows that.
+        let (mut works, mut share) = (1.0, if self.is_likely_best { 0.56 } else { fails.sqrt() });
         while fails < works * 0.55 {
             *(if builds(share) { &mut works } else { &mut fails }) = share;
             share = (works * fails).sqrt();

@@ -29,18 +29,22 @@ const EFFORT_PER_MICROSECOND: usize = 18;
 /// A fitted program may have a factor for each zero, and a proof must multiply them all out.
 const MOST_ZEROS: usize = 24;
 
-/// The cheapest approximation that is proved to meet the task and the pins.
-pub fn search(task: &Task, pins: &[Pin]) -> Result<Option<Approximation>> {
-    searching(task, pins, &usize::MAX.into(), |search, ladders| {
+/// The cheapest approximation that is proved to meet the task and the pins. About the
+/// microseconds that it takes unoptimised are added to `spent`.
+pub fn search(task: &Task, pins: &[Pin], spent: &Cell<usize>) -> Result<Option<Approximation>> {
+    let effort = Cell::new(usize::MAX);
+    let found = searching(task, pins, &effort, |search, ladders| {
         // An estimate can be too high, as it is for a formula that the type evaluates exactly.
         search.cheapest(ladders).or_else(|| {
             search.most_accurate(ladders).into_iter().find(|found| search.is_proved(found))
         })
-    })
+    });
+    spent.set(spent.get() + (usize::MAX - effort.get()));
+    found
 }
 
-/// As [`search`], but it gives up sooner. About the microseconds that it takes unoptimised are
-/// subtracted from `effort`, which limits the fits of ratios.
+/// As [`search`], but it gives up sooner. What it takes is subtracted from `effort`, which also
+/// limits the fits of ratios.
 pub fn quick_search(task: &Task, effort: &Cell<usize>) -> Result<Option<Approximation>> {
     searching(task, &[], effort, |search, ladders| search.cheapest(ladders))
 }
@@ -65,13 +69,13 @@ fn searching<T>(
     let (samples, may_adapt) = (&goal.samples(&cover), task.reorder.is_none());
     let for_ratios = EFFORT.min(effort.get().saturating_mul(EFFORT_PER_MICROSECOND));
     let setting = &Setting { goal, samples, fma: task.fma, may_adapt, effort: for_ratios.into() };
-    let mut search = Search { task, setting, cover, pins, seen: Vec::new(), proofs: 0.into() };
+    let mut search = Search { task, setting, cover, pins, seen: Vec::new(), proving: 0.into() };
     let mut ladders = search.ladders();
     let found = run(&mut search, &mut ladders);
     let spent = (for_ratios - setting.effort.get()) / EFFORT_PER_MICROSECOND
         + 60 * search.cover.pieces.len() * task.formula.work()
         + 2_000 * (search.seen.len() + ladders.len())
-        + 10_000 * search.proofs.get();
+        + search.proving.get();
     effort.set(effort.get().saturating_sub(spent));
     Ok(found)
 }
@@ -83,8 +87,8 @@ struct Search<'a, 'b> {
     pins: &'a [Pin],
     /// Every candidate so far.
     seen: Vec<Candidate>,
-    /// How many proofs have been tried.
-    proofs: Cell<usize>,
+    /// About the microseconds that the proofs have taken.
+    proving: Cell<usize>,
 }
 
 impl<'b> Search<'_, 'b> {
@@ -255,10 +259,11 @@ impl<'b> Search<'_, 'b> {
     /// Whether the ceiling, every pin and every tolerance is met.
     fn is_proved(&self, found: &Approximation) -> bool {
         let task = self.task;
-        self.proofs.set(self.proofs.get() + 1);
-        task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
+        let is_proved = task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
             && self.pins.iter().all(|pin| pin.is_met(&found.program, task.float, task.fma))
-            && found.meets(task, task.limits)
+            && found.meets(task, task.limits);
+        self.proving.set(self.proving.get() + if is_proved { 10_000 } else { 40_000 });
+        is_proved
     }
 }
 

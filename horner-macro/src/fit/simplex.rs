@@ -3,26 +3,46 @@
 //! On a polynomial fit, the dual simplex method is Remez's exchange of one point at a time. It also
 //! solves each step of differential correction, and it does not need the errors to alternate.
 //!
-//! Loops run over slices by index, because iterators are several times slower unoptimised.
+//! The macro runs unoptimised, where an iterator is several times slower than an index, and an
+//! index is slower than a slice pattern, which needs no bounds check.
 
 /// Where the search starts, in each scaled unknown. Every useful solution is far inside.
 const BOX: f64 = 1e4;
 
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (mut sum, mut index, length) = (0.0, 0, a.len());
-    while index < length {
-        sum += a[index] * b[index];
-        index += 1;
+/// `b` must be at least as long as `a`.
+pub fn dot(mut a: &[f64], mut b: &[f64]) -> f64 {
+    let mut sum = 0.0;
+    while let &[a0, a1, a2, a3, ref a_rest @ ..] = a {
+        let &[b0, b1, b2, b3, ref b_rest @ ..] = b else { break };
+        sum = sum + a0 * b0 + a1 * b1 + a2 * b2 + a3 * b3;
+        (a, b) = (a_rest, b_rest);
+    }
+    while let ([a0, a_rest @ ..], [b0, b_rest @ ..]) = (a, b) {
+        sum += *a0 * *b0;
+        (a, b) = (a_rest, b_rest);
     }
     sum
 }
 
-/// `a += factor * b`.
+/// `a += factor * b`, where `b` is at least as long as `a`.
 pub fn add_multiple(a: &mut [f64], factor: f64, b: &[f64]) {
-    let (mut index, length) = (0, a.len());
+    let (mut index, length) = (a.len() & !7, a.len());
     while index < length {
         a[index] += factor * b[index];
         index += 1;
+    }
+    let (mut a, mut b) = (a, b);
+    while let [a0, a1, a2, a3, a4, a5, a6, a7, a_rest @ ..] = a {
+        let &[b0, b1, b2, b3, b4, b5, b6, b7, ref b_rest @ ..] = b else { break };
+        *a0 += factor * b0;
+        *a1 += factor * b1;
+        *a2 += factor * b2;
+        *a3 += factor * b3;
+        *a4 += factor * b4;
+        *a5 += factor * b5;
+        *a6 += factor * b6;
+        *a7 += factor * b7;
+        (a, b) = (a_rest, b_rest);
     }
 }
 

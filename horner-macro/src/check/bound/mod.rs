@@ -128,8 +128,8 @@ impl<'a> Prover<'a> {
 
     /// Whether the error is within `limit` on the whole range. `suspect` is a point that is likely
     /// to fail, and is tried first because that is quick.
-    pub fn proves(&self, over: &[Rational; 2], limit: f64, suspect: f64) -> bool {
-        self.at(suspect) <= limit && self.over(over, limit).error <= limit
+    pub fn proves(&self, range: [f64; 2], limit: f64, suspect: f64) -> bool {
+        self.at(suspect) <= limit && self.search(range, limit, 0).error <= limit
     }
 
     /// The bound for the range. The search stops early once that is down to `enough`.
@@ -179,7 +179,12 @@ impl<'a> Prover<'a> {
     }
 
     /// As [`Self::over`], from one number of the type to another.
-    pub fn between(&self, [low, high]: [f64; 2], enough: f64) -> Bound {
+    pub fn between(&self, range: [f64; 2], enough: f64) -> Bound {
+        self.search(range, enough, if enough > 0.0 { EFFORT_AFTER_FAILURE } else { usize::MAX })
+    }
+
+    /// Once one point is known to be above `enough`, at most `patience` steps are analysed in all.
+    fn search(&self, [low, high]: [f64; 2], enough: f64, patience: usize) -> Bound {
         let mut worst_point = self.piece(low, low).worse(self.piece(high, high));
         let rounds = (EFFORT / (3 * self.steps_per_piece)).max(8);
         let halves = |&Piece { error, halvings, ends, .. }: &Piece, count: usize| {
@@ -187,9 +192,8 @@ impl<'a> Prover<'a> {
             let is_sharp = floor > enough && error <= floor * 1.02;
             // The halvings past `rounds` are only for finding a finite bound at all.
             let is_settled = error.is_finite() && (is_sharp || count > rounds);
-            let has_failed = floor > enough && enough > 0.0;
             let is_hopeless = count > 8 * rounds
-                || (has_failed && 3 * count * self.steps_per_piece > EFFORT_AFTER_FAILURE)
+                || (floor > enough && 3 * count * self.steps_per_piece > patience)
                 || (floor.is_infinite() && halvings > NARROW);
             if error <= enough || is_settled || is_hopeless {
                 return None;

@@ -138,7 +138,7 @@ impl<'a> Cover<'a> {
         match &piece.fault {
             _ if high - low > 1e-6 * width => {
                 Error::new(place, format!("this varies too much to be bounded, near {at}"))
-                    .help("split the range, with one `approx!` for each part")
+                    .help("narrow `over`")
             }
             Some(fault) => self.formula.error(fault, anchor),
             None => Error::new(

@@ -127,7 +127,8 @@ impl Ladder for Polynomials<'_> {
             self.last = terms;
         } else if candidates.iter().any(|it| it.rounding < 1.0 && it.approximation > 0.01) {
             // Another term may yet make room for the rounding.
-            self.last = self.last.max(MOST_TERMS.min(terms + 1));
+            let first = fewest_terms(&self.least_errors, 0.9);
+            self.last = self.last.max(MOST_TERMS.min(terms + 1).min(first + TRIES + 1));
         }
         Some(candidates)
     }

@@ -1,9 +1,11 @@
 //! What can be had is given, and what a refusal offers can be had.
 
-use super::choices::program;
-use super::fit;
+use super::{call, fit};
+use crate::expand::approx::{problem, scheduled};
 use crate::fit::candidate::Cost;
 use crate::number::Float::{self, F32, F64};
+use crate::schedule::Program;
+use crate::syntax::Expr;
 use crate::tests::run::run;
 use fastrand::Rng;
 
@@ -20,9 +22,25 @@ const KERNELS: [&str; 10] = [
     "ln((1 + x)/(1 - x)); over = -0.1716..=0.1716",
 ];
 
-/// The multiplies of the fit, or the text of the refusal.
+/// Calls that no single fit can serve.
+const WHOLE: [&str; 3] = ["exp(x); over = ..", "ln(x); over = 0..", "sin(x); over = -100..=100"];
+
+/// The program that a user gets, or the text of the refusal.
+fn solved(source: &str, float: Float) -> Result<Program, String> {
+    let call = call(source);
+    let scheduler = |formula: &Expr| scheduled(&call, formula);
+    let solution = problem(&call, &scheduler).and_then(|problem| problem.solve(float));
+    solution.map(|solution| solution.program).map_err(|error| error.text())
+}
+
+#[track_caller]
+fn program(source: &str, float: Float) -> Program {
+    solved(source, float).unwrap_or_else(|refusal| panic!("`{source}`: {refusal}"))
+}
+
+/// The program's multiplies, or the text of the refusal.
 fn outcome(source: &str, float: Float) -> Result<usize, String> {
-    fit(source, float, |_, fit| Cost::of(&fit.program).multiplies).map_err(|error| error.text())
+    solved(source, float).map(|program| Cost::of(&program).multiplies)
 }
 
 /// The last tolerance that a refusal's help names.
@@ -33,7 +51,9 @@ fn offer(refusal: &str) -> Option<&str> {
 #[test]
 fn a_looser_tolerance_builds_and_costs_no_more() {
     let mut rng = Rng::with_seed(1);
-    for (kernel, float) in KERNELS.into_iter().flat_map(|kernel| [(kernel, F32), (kernel, F64)]) {
+    for (kernel, float) in
+        KERNELS.iter().chain(&WHOLE[..2]).flat_map(|kernel| [(kernel, F32), (kernel, F64)])
+    {
         let mut least = None;
         for rung in [0.9, 1.3, 1.9, 2.8, 7.0] {
             let source = format!("{kernel}, max_ulp = {:.2}", rung * (1.0 + 0.2 * rng.f64()));
@@ -57,6 +77,9 @@ fn every_offer_builds_and_half_of_it_does_not() {
         ("asin(x); over = -0.5..=0.5", "max_ulp", "0.3", F64),
         ("ln(x); over = 0.7..=1.4", "max_rel_error", "0", F32),
         ("sin(x); over = -12..=12", "max_error", "1e-6", F32),
+        (WHOLE[0], "max_ulp", "1", F32),
+        (WHOLE[1], "max_rel_error", "1e-15", F32),
+        (WHOLE[2], "max_error", "1e-20", F64),
         ("1 - erf(x); over = 6..=7", "max_rel_error", "1e-9", F64),
     ]) {
         let refusal = outcome(&format!("{problem}, {option} = {limit}"), float).unwrap_err();
@@ -76,7 +99,7 @@ fn an_offer_mends_every_tolerance_that_fails() {
 #[test]
 fn nothing_is_offered_that_is_absurd_or_would_be_refused() {
     let refusal = |source| outcome(source, F32).unwrap_err();
-    assert_eq!(offer(&refusal("2 + 1.9sin(x); over = 0..=300, max_rel_error = 1e-3")), None);
+    assert_eq!(offer(&refusal("2 + 1.9sin(1e9/x); over = 1..=2, max_rel_error = 1e-3")), None);
     assert!(refusal("exp(x); over = 0..=1, max_error = 1e-12").contains("use `f64`"));
     assert!(!refusal("exp(x); over = 0..=1, max_error = 1e-19").contains("`f64`"));
 }
@@ -86,7 +109,8 @@ fn an_odd_function_is_odd_to_the_last_bit_under_every_option() {
     let mut rng = Rng::with_seed(3);
     for source in [
         "tanh(x); over = -4..=4, max_error = 2e-5",
-        "erf(x); over = -2..=2, max_error = 1e-5",
+        "erf(x); over = .., max_error = 1e-5",
+        "sin(x); over = -100..=100, max_error = 1e-5",
         "sin(pi*x); over = -1..=1, max_rel_error = 1e-5",
         "(x - 1)*x*(x + 1); over = -2..=2, max_ulp = 8",
         "1/(x - 2) + x + 1/(x + 2); over = -1..=1, max_error = 4e-7",
@@ -141,8 +165,12 @@ fn a_pole_or_a_zero_is_named_only_where_there_is_one() {
         ("1/(0.1x - 0.1); over = 0..=2", "a pole near x = 1.0"),
         ("cos(x); over = 0..=2", "a zero near x = 1.571"),
     ] {
-        let refusal = outcome(&format!("{problem}, max_rel_error = 1e-6"), F64).unwrap_err();
-        assert!(refusal.contains(fault), "{problem}: {refusal}");
+        let source = format!("{problem}, max_rel_error = 1e-6");
+        let of_single_fit = fit(&source, F64, |_, _| ()).unwrap_err().text();
+        // A reduction of the range serves some of these after all.
+        for refusal in outcome(&source, F64).err().into_iter().chain([of_single_fit]) {
+            assert!(refusal.contains(fault), "{problem}: {refusal}");
+        }
     }
 }
 

@@ -71,15 +71,14 @@ impl<'a> Problem<'a> {
     /// The cheapest program that was found, or an error that says what could be had instead.
     pub fn solve(&self, float: Float) -> Result<Solution> {
         let given = limits(&self.claim.tolerances);
-        match (
-            self.built(float, self.range(float), given, &EFFORT.into()),
-            Term::read(&self.formula, float),
-        ) {
-            (Ok(solution), _) => Ok(solution),
-            (Err(Failure::Fault(error)), _) => Err(error),
-            (Err(Failure::OutOfReach), Some(term)) => Err(self.whole_refusal(&term, float)),
-            (Err(Failure::OutOfReach), None) => Err(self.refusal(float, &|_, _| false)),
+        let built = self.built(float, self.range(float), given, &EFFORT.into());
+        if float == Float::F64 {
+            self.builds_in_f64.get_or_init(|| built.is_ok());
         }
+        built.map_err(|failure| match failure {
+            Failure::Fault(error) => error,
+            Failure::OutOfReach => self.refusal(float),
+        })
     }
 
     /// The text of `explain!`. `listing` shows a program's steps.

@@ -1,18 +1,57 @@
 //! Why a whole function could not be had, and what could.
 
-use super::cells::{finite, samples};
+use super::cells::{finite, middle, samples};
 use super::planner::Planner;
 use super::term::Term;
 use super::{EFFORT, Failure};
 use crate::check::{four_digits, rounded_up};
 use crate::error::Error;
 use crate::fit::Problem;
-use crate::fit::goal::{Limits, limits};
+use crate::fit::goal::{Goal, Limits, limits};
 use crate::fit::offer::{Refusal, value};
 use crate::fit::screen::screen;
 use crate::number::Float;
 use crate::syntax::Measure;
 use std::cell::{Cell, RefCell};
+
+/// About the microseconds that all the tries behind one error may take, unoptimised.
+const EFFORT_FOR_OFFER: usize = 900_000;
+
+/// The same if the call was plainly meant for `f64`, and builds there. The error for `f32` is then
+/// worked out in every build, and seldom read.
+const EFFORT_FOR_UNUSED_TYPE: usize = 200_000;
+
+/// Tries the call again with other tolerances or another range. All tries share one effort.
+struct Tries<'a> {
+    problem: &'a Problem<'a>,
+    effort: Cell<usize>,
+    /// Each type, range and limits so far, and whether they built.
+    done: RefCell<Vec<(Float, [f64; 2], Limits, bool)>>,
+}
+
+impl Tries<'_> {
+    fn builds(&self, float: Float, range: [f64; 2], limits: Limits) -> bool {
+        let Self { problem, effort, done } = self;
+        for &(.., other, built) in done.borrow().iter().filter(|it| (it.0, it.1) == (float, range))
+        {
+            // What is tighter than a failure is not worth a try.
+            if other == limits || !built && (0..3).all(|measure| limits[measure] <= other[measure])
+            {
+                return built;
+            }
+        }
+        if effort.get() == 0 {
+            return false;
+        }
+        let (granted, before) = (EFFORT / 3, problem.spent.get());
+        let own = Cell::new(granted);
+        let built = problem.built(float, range, limits, &own).is_ok();
+        let spent = granted - own.get() + problem.spent.get() - before;
+        effort.set(effort.get().saturating_sub(spent));
+        done.borrow_mut().push((float, range, limits, built));
+        built
+    }
+}
 
 impl Problem<'_> {
     pub(super) fn in_doubt(&self, x: f64) -> Error {
@@ -23,66 +62,16 @@ impl Problem<'_> {
     }
 
     /// The error for a call that has no fault but its tolerances or the width of its range.
-    pub(super) fn whole_refusal(&self, term: &Term, float: Float) -> Error {
+    pub(in crate::fit) fn refusal(&self, float: Float) -> Error {
         let (given, range) = (limits(&self.claim.tolerances), self.range(float));
-        // All tries share one effort, which limits the time that a refusal takes.
-        let (effort, tried) = (Cell::new(EFFORT), RefCell::new(Vec::new()));
-        let builds_on = |float, range, limits: Limits| {
-            let known = tried
-                .borrow()
-                .iter()
-                .find(|it: &&(_, bool)| it.0 == (float, range, limits))
-                .map(|it| it.1);
-            known.unwrap_or_else(|| {
-                let (granted, own) =
-                    (effort.get().min(EFFORT / 3), Cell::new(effort.get().min(EFFORT / 3)));
-                let builds = self.built(float, range, limits, &own).is_ok();
-                effort.set(effort.get() - (granted - own.get()));
-                tried.borrow_mut().push(((float, range, limits), builds));
-                builds
-            })
+        let term = Term::read(&self.formula, float);
+        let size_at = |x: f64| Some(term.as_ref()?.on(x.into()).ok()?.least().nearest());
+        let points = samples(float, finite(float, range));
+        let size = match term {
+            Some(_) => points.iter().filter_map(|&x| size_at(x)).fold(f64::MIN_POSITIVE, f64::max),
+            None => Goal::new(&self.task(float, given)).map_or(1.0, |goal| goal.size),
         };
-        let builds = |float, limits| builds_on(float, self.range(float), limits);
-        if let Some(error) =
-            self.too_many_periods(term, float, &|range| builds_on(float, range, given))
-        {
-            return error;
-        }
-        let planner = self.planner(float, None, &effort);
-        if let Some(error) = self.without_limit(&planner, term) {
-            return error;
-        }
-
-        let sized = |x: f64| Some((x, term.on(x.into()).ok()?.least().nearest()));
-        let sizes: Vec<_> =
-            samples(float, finite(float, range)).into_iter().filter_map(sized).collect();
-        let size = sizes.iter().fold(f64::MIN_POSITIVE, |most, next| next.1.max(most));
-        let is_vast = size > float.largest() || (!self.is_closed() && float.ulp(size) > 1.0);
-        if let Some(tolerance) =
-            self.claim.tolerances.iter().find(|it| it.measure == Measure::Absolute && is_vast)
-        {
-            let coarse = sizes.iter().filter(|it| float.ulp(it.1) > 2.0 * given[0]).map(|it| it.0);
-            let place = coarse.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(range[1]);
-            let relative = [given[0].clamp(8.0 * float.roundoff(), 1e-3), 1e-3]
-                .map(|it| rounded_up(it * 0.999, Measure::Relative));
-            let instead =
-                |text: &String| builds(float, [f64::INFINITY, value(text).min(given[1]), given[2]]);
-            let help = match relative.into_iter().find(instead) {
-                Some(text) => {
-                    format!("use `max_rel_error = {text}` in its place, or narrow `over`")
-                }
-                None => "narrow `over`".to_owned(),
-            };
-            let message = format!(
-                "`max_error = {}` cannot hold at {}, where the numbers of `{}` are too far apart",
-                tolerance.limit,
-                self.formula.location(place),
-                float.name()
-            );
-            return Error::new(&tolerance.place, message).help(help);
-        }
-
-        // A guess at what will build saves the search for an offer most of its tries.
+        // The given limits, each raised to at least this many ULPs.
         let loosened = |ulps: f64| {
             let floors = [ulps * float.ulp(size), ulps * float.ulp(1.0), ulps];
             Measure::ALL.map(|measure| {
@@ -90,13 +79,104 @@ impl Problem<'_> {
                 if given >= floor { given } else { value(&rounded_up(floor * 0.99, measure)) }
             })
         };
-        if self.is_plain() && screen(&self.task(float, loosened(1e3))).is_some() {
-            return self.refusal(float, &builds);
+        let has_single_fit = self.is_plain()
+            && (term.is_none()
+                || self.most_accurate[float as usize].get().is_some()
+                || screen(&self.task(float, loosened(1e3))).is_some());
+        let best = has_single_fit.then(|| self.best_bounds(float)).flatten();
+        let is_within = |ulps: f64| {
+            let is_near =
+                |best: Limits| (0..3).all(|measure| best[measure] <= loosened(ulps)[measure]);
+            best.is_some_and(is_near) && self.within.is_none()
+        };
+        let is_far_too_fine = loosened(0.02) != given;
+        let effort = match self.builds_in_f64.get() {
+            Some(true) if is_within(if is_far_too_fine { 32.0 } else { 4.0 }) => 0,
+            Some(true) if is_far_too_fine || is_within(32.0) => EFFORT_FOR_UNUSED_TYPE,
+            _ => EFFORT_FOR_OFFER,
+        };
+        let tries = Tries { problem: self, effort: effort.into(), done: Default::default() };
+        let builds = |ty: Float, limits: Limits| {
+            if ty != float {
+                let in_f64 =
+                    || self.built(ty, self.range(ty), limits, &(EFFORT / 3).into()).is_ok();
+                return *self.builds_in_f64.get_or_init(in_f64);
+            }
+            let by_single_fit =
+                || matches!(self.last_resort(&self.task(float, limits)), Ok(Some(_)));
+            best.is_some() && self.within.is_none() && by_single_fit()
+                || tries.builds(float, range, limits)
+        };
+
+        if let Some(term) = &term {
+            let effort = Cell::new(EFFORT);
+            let planner = self.planner(float, None, &effort);
+            let by_range =
+                self.too_many_periods(term, float, &|range| tries.builds(float, range, given));
+            if let Some(error) = by_range.or_else(|| self.without_limit(&planner, term)) {
+                return error;
+            }
         }
-        let guesses = [4.0, 64.0, 4096.0].map(loosened).into_iter().filter(|&guess| guess != given);
-        let known = guesses.into_iter().find(|&guess| builds(float, guess));
-        let known = known.map_or([f64::INFINITY; 3], |known| known.map(|limit| limit * 0.995));
-        Refusal { tolerances: &self.claim.tolerances, float, size, known, builds: &builds }.error()
+        if size > float.largest() || (!self.is_closed() && float.ulp(size) > 1.0) {
+            let is_coarse = |x: f64| size_at(x).is_none_or(|size| float.ulp(size) > 2.0 * given[0]);
+            let coarse = points.iter().copied().filter(|&x| size_at(x).is_some() && is_coarse(x));
+            let place = coarse.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(range[1]);
+            let place = edge(float, place, &points, is_coarse);
+            if let Some(error) = self.too_coarse(float, place, &|limits| builds(float, limits)) {
+                return error;
+            }
+        }
+
+        // Where no single fit comes close, a guess saves the search for an offer most of its tries.
+        let is_better = |guess: &Limits| {
+            best.is_none_or(|best| (0..3).any(|measure| best[measure] > 8.0 * guess[measure]))
+        };
+        let guesses = [4.0, 64.0, 4096.0].map(loosened).into_iter().filter(|guess| *guess != given);
+        let guess = guesses.filter(is_better).find(|&guess| builds(float, guess));
+        if guess.is_none() && best.is_none() && self.is_plain() {
+            if let Some(fault) = self.fault(float, loosened(4096.0)) {
+                return fault;
+            }
+        }
+        let known = guess
+            .map(|guess| guess.map(|limit| limit * 0.995))
+            .or(best)
+            .unwrap_or([f64::INFINITY; 3]);
+        let is_likely_best = guess.is_none() && best.is_some();
+        Refusal {
+            tolerances: &self.claim.tolerances,
+            float,
+            size,
+            known,
+            is_likely_best,
+            builds: &builds,
+        }
+        .error()
+    }
+
+    /// For a `max_error`, if there is one, that is finer than the floats at `place`.
+    fn too_coarse(
+        &self,
+        float: Float,
+        place: f64,
+        builds: &dyn Fn(Limits) -> bool,
+    ) -> Option<Error> {
+        let tolerance = self.claim.tolerances.iter().find(|it| it.measure == Measure::Absolute)?;
+        let given = limits(&self.claim.tolerances);
+        let relative = [given[0].clamp(8.0 * float.roundoff(), 1e-3), 1e-3]
+            .map(|it| rounded_up(it * 0.999, Measure::Relative));
+        let instead = |text: &String| builds([f64::INFINITY, value(text).min(given[1]), given[2]]);
+        let help = match relative.into_iter().find(instead) {
+            Some(text) => format!("use `max_rel_error = {text}` in its place, or narrow `over`"),
+            None => "narrow `over`".to_owned(),
+        };
+        let message = format!(
+            "`max_error = {}` cannot hold at {}, where the numbers of `{}` are too far apart",
+            tolerance.limit,
+            self.formula.location(place),
+            float.name()
+        );
+        Some(Error::new(&tolerance.place, message).help(help))
     }
 
     /// For a sine or a cosine that can be had on a narrower range.
@@ -167,6 +247,22 @@ impl Problem<'_> {
                 .help(format!("give `over` {} end", ["a lower", "an upper"][side])),
         )
     }
+}
+
+/// About where `holds` begins, between `inside` and the nearest of `points` at which it does not hold.
+fn edge(float: Float, mut inside: f64, points: &[f64], holds: impl Fn(f64) -> bool) -> f64 {
+    let distance = |x: &f64| (x - inside).abs();
+    let nearest = points
+        .iter()
+        .copied()
+        .filter(|&x| !holds(x))
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let Some(mut outside) = nearest.filter(|_| inside.is_finite()) else { return inside };
+    for _ in 0..24 {
+        let x = middle(float, [inside.min(outside), inside.max(outside)]);
+        *(if holds(x) { &mut inside } else { &mut outside }) = x;
+    }
+    inside
 }
 
 impl Failure {
