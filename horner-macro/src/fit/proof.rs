@@ -44,13 +44,12 @@ impl Approximation {
     pub fn meets(&self, task: &Task, limits: Limits) -> bool {
         Measure::ALL.into_iter().zip(limits).all(|(measure, limit)| {
             let deviation = |low, high| self.deviation(low, high);
-            let prover = || self.rounding(task, measure).approximating(&deviation);
-            // The search's estimate knows nothing of underflow, so a proof often fails just there.
-            let tiny = [2.0, 8.0].map(|times| times * task.float.least_normal());
-            let mut tiny = tiny.into_iter().filter(|x| (task.range[0]..=task.range[1]).contains(x));
             limit.is_infinite()
-                || tiny.all(|x| prover().at(x) <= limit)
-                    && prover().proves(task.range, limit, self.suspect)
+                || self.rounding(task, measure).approximating(&deviation).proves(
+                    task.range,
+                    limit,
+                    self.suspect,
+                )
         })
     }
 }

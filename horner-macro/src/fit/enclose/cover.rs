@@ -136,7 +136,8 @@ impl<'a> Cover<'a> {
             return error;
         }
         match &piece.fault {
-            _ if high - low > 1e-6 * width => {
+            // Only at a pole or a zero does the halving go on until the piece is next to nothing.
+            _ if high - low > 1e-11 * width && halves(&piece.span).is_some() => {
                 Error::new(place, format!("this varies too much to be bounded, near {at}"))
                     .help("narrow `over`")
             }

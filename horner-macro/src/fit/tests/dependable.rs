@@ -162,6 +162,7 @@ fn a_pole_or_a_zero_is_named_only_where_there_is_one() {
         ("1/exp(x); over = -709..=-708", "the divisor is too small"),
         ("1 - tanh(x); over = 30..=50", "cancels"),
         ("1e200/(x*1e-200); over = 1..=2", "too large"),
+        ("2 + 1.9sin(1e9/x); over = 1..=2", "varies too much"),
         ("1/(0.1x - 0.1); over = 0..=2", "a pole near x = 1.0"),
         ("cos(x); over = 0..=2", "a zero near x = 1.571"),
     ] {
