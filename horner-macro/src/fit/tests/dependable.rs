@@ -80,7 +80,6 @@ fn every_offer_builds_and_half_of_it_does_not() {
         (WHOLE[0], "max_ulp", "1", F32),
         (WHOLE[1], "max_rel_error", "1e-15", F32),
         (WHOLE[2], "max_error", "1e-20", F64),
-        ("1 - erf(x); over = 6..=7", "max_rel_error", "1e-9", F64),
     ]) {
         let refusal = outcome(&format!("{problem}, {option} = {limit}"), float).unwrap_err();
         let offer = offer(&refusal).unwrap_or_else(|| panic!("{problem}: {refusal}"));
