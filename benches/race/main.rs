@@ -4,6 +4,7 @@
 //! cargo bench --bench race                      # print the tables and the targets
 //! cargo bench --bench race -- --write-docs      # also refresh the manual and the README
 //! cargo bench --bench race -- --rounds 3        # sooner, and noisier
+//! HORNER_SUITE=slices cargo bench --bench race  # build and run one suite alone
 //! ```
 
 mod allocator;
@@ -25,7 +26,7 @@ fn small(bencher: Bencher, case: &Case) {
     case.run(bencher);
 }
 
-#[divan::bench(args = suites::run_time::scaling_cases(), sample_size = 1, sample_count = 3)]
+#[divan::bench(args = suites::large_cases(), sample_size = 1, sample_count = 3)]
 fn large(bencher: Bencher, case: &Case) {
     case.run(bencher);
 }
@@ -35,6 +36,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     if env::var_os(rounds::IN_A_ROUND).is_some() || env::args().all(|flag| flag != "--bench") {
         divan::main();
         return Ok(());
+    }
+    if suites::ONLY.is_some_and(|name| !suites::NAMES.contains(&name)) {
+        return Err(format!("HORNER_SUITE must be one of {}", suites::NAMES.join(", ")).into());
     }
     let (mut count, mut write_docs) = (15, false);
     let mut arguments = env::args().skip(1).filter(|flag| flag != "--bench");

@@ -4,7 +4,7 @@
 //! fresh process under divan, give every case a share of the quiet moments.
 
 use crate::case::{POINTS, key};
-use crate::suites::{foreign, profiles};
+use crate::suites::{self, foreign, profiles};
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::path::Path;
@@ -85,9 +85,15 @@ pub fn run(rounds: usize, scratch: &Path) -> Result<Results, Box<dyn Error>> {
         return Err("unset RUSTFLAGS: the benchmark makes its own native build".into());
     }
     fs::create_dir_all(scratch)?;
-    eprintln!("building the foreign peers, and a small program in each profile");
-    foreign::build(scratch)?;
-    let programs = profiles::build(&scratch.join("profiles"))?;
+    if suites::runs("foreign") {
+        eprintln!("building the foreign peers");
+        foreign::build(scratch)?;
+    }
+    let mut programs = Vec::new();
+    if suites::ONLY.is_none() {
+        eprintln!("building a small program in each profile");
+        programs = profiles::build(&scratch.join("profiles"))?;
+    }
 
     let mut default = Command::new(env::current_exe()?);
     default.arg("--bench");

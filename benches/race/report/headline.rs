@@ -3,7 +3,6 @@
 use super::{FLOATS, Ratios, all_dense, all_subjects, cpu, geometric_mean, markdown, speedups};
 use crate::contenders::{BY_HAND, DISPATCHED, PLAIN, RUST_PEERS};
 use crate::rounds::Results;
-use crate::suites::approx::{APPROX, FITTED, FUNCTIONS, LIBRARIES};
 use crate::suites::arrays::{ARRAY_PEERS, DISPATCHED_LIST, POWERS};
 use crate::suites::compiled::FILL;
 use crate::suites::profiles::DEBUG;
@@ -15,15 +14,13 @@ pub fn table(Results { default, native, profiles, .. }: &Results) -> String {
             [default, native].map(|times| factor(speedups(times, race, subjects, ours, peers)));
         vec![case.to_owned(), peer.to_owned(), default, native]
     };
-    let ([_, hidden], functions) = (POWERS, FUNCTIONS.map(String::from));
+    let [_, hidden] = POWERS;
     #[rustfmt::skip]
     let rows = [
         row("A formula under `#[dispatch]`", "the fastest Rust peer",
             FILL, &all_subjects(), DISPATCHED, &RUST_PEERS),
         row("A table of coefficients under `#[dispatch]`", "a fold or `polyeval::horner_array`",
             hidden, &all_dense(), DISPATCHED_LIST, &ARRAY_PEERS),
-        row("`approx!` under `#[dispatch]`, on its range only", "`std` or `wide`, which cover every argument",
-            APPROX, &functions, FITTED, &LIBRARIES),
         row("`Polynomial::eval_slice`", "the fastest Rust peer",
             SLICE, &all_dense(), EVAL_SLICE, &PEERS),
     ];
@@ -39,7 +36,7 @@ pub fn table(Results { default, native, profiles, .. }: &Results) -> String {
 }
 
 /// Two significant digits, which is about what a second run would repeat.
-fn factor(ratios: Ratios) -> String {
+pub fn factor(ratios: Ratios) -> String {
     match ratios.as_deref().map(geometric_mean) {
         Some(mean) if mean < 0.995 => format!("{mean:.2}x"),
         Some(mean) if mean < 9.95 => format!("{mean:.1}x"),

@@ -1,13 +1,16 @@
 //! Turns the times into the manual's tables and chart, the README's headline, and a scorecard.
 
 mod chart;
+mod functions;
 mod headline;
+mod slices;
 mod tables;
 mod targets;
 
 use crate::polynomials::{DEGREES, published_f32, published_f64};
 use crate::rounds::{Results, Times};
 use crate::suites::curves::BEZIER;
+use crate::suites::{ONLY, runs};
 use horner_runtime::CpuLevel;
 use std::error::Error;
 use std::ops::Range;
@@ -26,7 +29,23 @@ struct Section {
     text: fn(&Results) -> String,
 }
 
-const SECTIONS: [Section; 15] = [
+/// The sections that the suites which run can fill.
+fn sections() -> Vec<&'static Section> {
+    let mut sections = Vec::new();
+    if const { runs("slices") } {
+        sections.extend(slices::SECTIONS);
+    }
+    if const { runs("functions") } {
+        sections.extend(functions::SECTIONS);
+    }
+    if const { ONLY.is_none() } {
+        sections.extend(SECTIONS);
+    }
+    sections
+}
+
+/// These draw on several suites, so they need a whole run.
+const SECTIONS: &[Section] = &[
     Section { page: "README.md", name: "headline", text: headline::table },
     Section { page: MANUAL, name: "machine", text: machine },
     Section { page: MANUAL, name: "slices", text: tables::slices },
@@ -55,34 +74,39 @@ impl Section {
 }
 
 pub fn print(results: &Results, scratch: &Path) -> io::Result<()> {
-    for Section { name, text, .. } in SECTIONS {
+    for Section { name, text, .. } in sections() {
         println!("## {name}\n\n{}", text(results));
     }
-    println!("## targets\n\n{}\n{}", targets::LEGEND, targets::table(results));
-    fs::write(scratch.join(CHART), chart::draw(&results.default))?;
+    if const { ONLY.is_none() } {
+        println!("## targets\n\n{}\n{}", targets::LEGEND, targets::table(results));
+        fs::write(scratch.join(CHART), chart::draw(&results.default))?;
+    }
     fs::write(scratch.join("default.tsv"), results.default.listing())?;
     fs::write(scratch.join("native.tsv"), results.native.listing())?;
     fs::write(scratch.join("profiles.tsv"), results.profiles.listing())?;
-    println!("The chart and every case's time are in {}", scratch.display());
+    println!("Every case's time, and the chart of a whole run, are in {}", scratch.display());
     Ok(())
 }
 
 /// Finds a missing marker before the minutes of timing, and not after.
 pub fn check_markers(root: &Path) -> Result<(), Box<dyn Error>> {
-    for section in SECTIONS {
+    for section in sections() {
         section.place(&fs::read_to_string(root.join(section.page))?)?;
     }
     Ok(())
 }
 
 pub fn write_docs(results: &Results, root: &Path) -> Result<(), Box<dyn Error>> {
-    for section in SECTIONS {
+    for section in sections() {
         let path = root.join(section.page);
         let mut page = fs::read_to_string(&path)?;
         page.replace_range(section.place(&page)?, &format!("\n{}\n", (section.text)(results)));
         fs::write(path, page)?;
     }
-    Ok(fs::write(root.join(MANUAL).with_file_name(CHART), chart::draw(&results.default))?)
+    if const { ONLY.is_none() } {
+        fs::write(root.join(MANUAL).with_file_name(CHART), chart::draw(&results.default))?;
+    }
+    Ok(())
 }
 
 fn cpu() -> String {
@@ -95,13 +119,13 @@ fn cpu() -> String {
     format!("{cpu} (family {family}, model {model}) at the {} level", CpuLevel::detect())
 }
 
+fn version(program: &str) -> String {
+    let output = Command::new(program).arg("--version").output().ok();
+    let text = output.and_then(|output| String::from_utf8(output.stdout).ok());
+    text.and_then(|text| text.lines().next().map(str::to_owned)).unwrap_or(format!("no {program}"))
+}
+
 fn machine(Results { rounds, .. }: &Results) -> String {
-    let version = |program| {
-        let output = Command::new(program).arg("--version").output().ok();
-        let text = output.and_then(|output| String::from_utf8(output.stdout).ok());
-        text.and_then(|text| text.lines().next().map(str::to_owned))
-            .unwrap_or(format!("no {program}"))
-    };
     let (cpu, rustc, gcc) = (cpu(), version("rustc"), version("g++"));
     format!("Measured on {cpu}, best of {rounds} rounds,\nwith {rustc} and {gcc}.\n")
 }
