@@ -72,7 +72,8 @@ fn by_newton(v: f64) -> f64 {
     })
 }
 
-/// From -200 to 1372 °C. With `#[dispatch]` on the module, `at` is vectorised in the loop of `fill`.
+/// From -200 to 1372 °C. Each point picks its own piece, so this loop is written out. With
+/// `#[dispatch]` on the module, `at` is vectorised in the loop of `fill`.
 #[dispatch]
 mod inverse {
     use super::{COLD, HOT, HOT_FROM, WARM, WARM_FROM, poly};
@@ -93,7 +94,12 @@ mod inverse {
     }
 }
 
-/// The loop that `inverse::fill` replaces.
+/// From 0 to 500 °C, which is a single piece. `in` then runs the loop, and needs no attribute.
+fn fill_warm(voltages: &[f64], temperatures: &mut [f64]) {
+    poly! { ascending(WARM, v), v in voltages; into = temperatures };
+}
+
+/// The loop that `inverse::fill` and `fill_warm` replace.
 fn fill_by_hand(voltages: &[f64], temperatures: &mut [f64]) {
     for (t, &v) in temperatures.iter_mut().zip(voltages) {
         let fold = |list: &[f64]| list.iter().copied().rev().reduce(|sum, c| sum * v + c).unwrap();
@@ -132,24 +138,28 @@ fn check_against_table() {
     }
 }
 
-fn print_times() {
+/// Times `fill` against the hand-written loop, on a ramp of temperatures.
+fn print_times(name: &str, fill: fn(&[f64], &mut [f64]), from: f64, to: f64) {
     const SAMPLES: usize = 1024;
     const PASSES: usize = 100;
-    let ramp = |i: usize| millivolts(-200.0 + 1572.0 * i as f64 / SAMPLES as f64);
-    let voltages: Vec<f64> = (0..SAMPLES).map(ramp).collect();
+    let ramp = |i: usize| from + (to - from) * (i as f64 + 0.5) / SAMPLES as f64;
+    let voltages: Vec<f64> = (0..SAMPLES).map(|i| millivolts(ramp(i))).collect();
     let mut temperatures = vec![0.0; SAMPLES];
-    let [ours, by_hand] = [inverse::fill, fill_by_hand].map(|fill| {
+    let [by_hand, ours] = [fill_by_hand, fill].map(|fill| {
         common::nanoseconds_each(PASSES * SAMPLES, || {
             (0..PASSES).for_each(|_| fill(black_box(&voltages), black_box(&mut temperatures)));
         })
     });
-    common::print_conditions();
-    println!("hand-written loop:       {by_hand:.2} ns a sample");
-    println!("poly! under #[dispatch]: {ours:.2} ns a sample, {:.1}x as fast", by_hand / ours);
+    assert!(temperatures.iter().enumerate().all(|(i, t)| (t - ramp(i)).abs() <= INVERSE_ERROR));
+    println!("From {from} to {to} °C:");
+    println!("  {:25}{by_hand:.2} ns a sample", "hand-written loop");
+    println!("  {name:25}{ours:.2} ns a sample, {:.1}x as fast", by_hand / ours);
 }
 
 fn main() {
     check_against_table();
     println!();
-    print_times();
+    common::print_conditions();
+    print_times("poly! with `v in`", fill_warm, 0.0, 500.0);
+    print_times("poly! under #[dispatch]", inverse::fill, -200.0, 1372.0);
 }

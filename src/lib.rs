@@ -42,5 +42,6 @@ pages! {
     recipes: "../docs/recipes.md",
     runtime: "../docs/runtime.md",
     schemes: "../docs/schemes.md",
+    slices: "../docs/slices.md",
     types: "../docs/types.md",
 }

@@ -15,6 +15,10 @@
 /// let c = [1.0, 5.0];
 /// assert_eq!(poly!(c[1]*x^2 + {c[0] + 1.0}), 22.0);        // Rust values as coefficients
 /// assert_eq!(poly!(ascending(c, x)), 11.0);                // or a whole list of them
+///
+/// let mut xs = [1.0, 2.0, 3.0];
+/// poly!(x^2 + 1, x in &mut xs);                            // a whole slice, in place
+/// assert_eq!(xs, [2.0, 5.0, 10.0]);
 /// ```
 ///
 /// # Meaning
@@ -28,6 +32,8 @@
 /// - Each binding and Rust value is evaluated once, in written order. All have one type, which
 ///   implements [`Scalar`](crate::Scalar) or `num_traits::Float`, or are references to it. For any
 ///   other type, or for several, use [`numbers`](crate::manual::types#any-type-with-operators).
+/// - `x in xs` runs the call over a [slice](crate::manual::slices), with the CPU's FMA and widest
+///   vectors. Slices are evaluated after the other values.
 /// - An integer result is exact if it fits its type, even where a step does not. Otherwise it
 ///   panics in debug and wraps in release.
 ///
@@ -36,7 +42,8 @@
 /// | Option | Values | Default |
 /// |---|---|---|
 /// | `fma` | `auto` fuses where the code is compiled for FMA, as under `#[dispatch]`. `always` and `never` give the same bits on every target | `auto` |
-/// | `scheme` | `horner` for throughput; `estrin` for throughput past degree 16; `latency` for the shortest dependency chain; `compensated` for twice the precision | `horner` |
+/// | `scheme` | `horner` for throughput; `estrin` for throughput past degree 16 in a loop of your own; `latency` for the shortest dependency chain; `compensated` for twice the precision | `horner` |
+/// | `into` | a slice for the results of `x in xs`; for `derivs!` and `taylor!`, one for each order in brackets | they replace the points |
 /// | `var` | the variable, for the options that need one | the only lower-case name |
 /// | `about` | a number `c`: rewrite exactly in powers of `x - c`. `about = 0` multiplies out | as written |
 /// | `type` | a primitive type. The call then also works in `const` and `const fn` | inferred |
@@ -174,7 +181,7 @@ macro_rules! verify {
 /// | `max_error`, `max_rel_error`, `max_ulp` | The tolerance, for approximation and rounding together. All that are given hold. |
 /// | `exact_at = a`, `exact_at = [a, b]` | Up to four arguments that give the correctly rounded value. |
 /// | `scheme = latency` | The shortest chain of steps for the fitted polynomial. |
-/// | `var`, `fma`, `type` | As for [`poly!`]. |
+/// | `var`, `fma`, `type`, `into` | As for [`poly!`]. |
 ///
 /// `explain!(approx!(...))` shows what was chosen.
 #[macro_export]

@@ -8,6 +8,6 @@ macro_rules! pages {
 }
 
 pages! {
-    recipes notation lists approx schemes dispatch accuracy types runtime oracle targets performance
+    recipes notation lists slices approx schemes dispatch accuracy types runtime oracle targets performance
     architecture
 }

@@ -11,6 +11,8 @@ mod forwarding;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod overhead;
 mod products;
+#[cfg(all(target_os = "linux", target_arch = "x86_64", feature = "wide"))]
+mod slices;
 
 use std::path::Path;
 use std::process::Command;

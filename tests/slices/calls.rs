@@ -68,6 +68,41 @@ same_bits!(a_vec_by_estrin: x, c: Vec<F> = table(37) => poly!([ascending(c, x)];
 same_bits!(a_chebyshev_record: x, c: Vec<F> = table(9) => poly!([chebyshev(c, x/2)]));
 same_bits!(a_fit: x => approx!([exp(x)]; over = -2..=2, max_error = 1e-4));
 
+/// A function on every float has a short program for blocks that hold no special point.
+macro_rules! same_bits_on_every_float {
+    ($name:ident, $float:ident, $function:ident) => {
+        #[test]
+        fn $name() {
+            #[dispatch]
+            fn scalar(x: $float) -> $float {
+                approx!($function(x); max_ulp = 4, type = $float)
+            }
+            let tiny = [0.0, $float::from_bits(1), $float::MIN_POSITIVE / 3.0, $float::MIN_POSITIVE];
+            let limits = [87.4, 88.7, 88.8, 103.0, 708.5, 709.7, 709.8, 744.0];
+            let special = tiny.iter().chain(&limits).chain(&[$float::MAX, $float::INFINITY, $float::NAN]);
+            let special: Vec<$float> = special.flat_map(|&x| [x, -x]).collect();
+            let mut rng = fastrand::Rng::with_seed(1);
+            for length in 0..=LONGEST {
+                let mut xs: Vec<$float> = (0..length + OFFSETS).map(|_| rng.$float() * 80.0).collect();
+                for _ in 0..length % 4 {
+                    xs[rng.usize(..length + OFFSETS)] = special[rng.usize(..special.len())];
+                }
+                let (xs, mut ys) = (&xs[length % OFFSETS..][..length], vec![0.0; length]);
+                approx!($function(x), x in xs; into = &mut ys, max_ulp = 4, type = $float);
+                for (&x, y) in xs.iter().zip(ys) {
+                    let expected = scalar(x);
+                    assert!(y.to_bits() == expected.to_bits() || y.is_nan() && expected.is_nan(), "{x:e}");
+                }
+            }
+        }
+    };
+}
+
+same_bits_on_every_float!(exp_of_every_f32, f32, exp);
+same_bits_on_every_float!(exp_of_every_f64, f64, exp);
+same_bits_on_every_float!(ln_of_every_f32, f32, ln);
+same_bits_on_every_float!(ln_of_every_f64, f64, ln);
+
 #[test]
 fn several_slices_run_side_by_side_into_one_for_each_order() {
     for length in 0..=LONGEST {

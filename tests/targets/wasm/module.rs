@@ -5,7 +5,7 @@
 #[path = "../../bits/check.rs"]
 mod check;
 
-use horner_runtime::{Polynomial, poly};
+use horner_runtime::{Polynomial, approx, poly};
 use std::hint::black_box;
 
 #[unsafe(no_mangle)]
@@ -43,3 +43,26 @@ macro_rules! wrong_slices {
 
 wrong_slices!(wrong_f32_slices, f32);
 wrong_slices!(wrong_f64_slices, f64);
+
+/// Functions on every float, with special points in some blocks and none in others.
+macro_rules! wrong_functions {
+    ($float:ident: $($function:ident)*) => {{
+        let special = [0.0, -1.0, $float::from_bits(1), -100.0, -720.0, $float::INFINITY, $float::NAN];
+        let point = |i: u16| if i % 71 == 0 { special[usize::from(i / 71) % 7] } else { $float::from(i) / 13.0 };
+        let (xs, mut ys): (Vec<_>, _) = ((0..1003).map(point).collect(), vec![0.0; 1003]);
+        let mut wrong = 0;
+        $(
+            approx! { $function(x), x in &xs; into = &mut ys, max_ulp = 4, type = $float };
+            for (&x, y) in xs.iter().zip(&ys) {
+                let expected = approx! { $function(x); max_ulp = 4, type = $float };
+                wrong += usize::from(y.to_bits() != expected.to_bits() && !(y.is_nan() && expected.is_nan()));
+            }
+        )*
+        wrong
+    }};
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn wrong_functions() -> usize {
+    wrong_functions!(f32: exp ln) + wrong_functions!(f64: exp ln)
+}
