@@ -6,11 +6,11 @@ With `--write-docs`, it also puts the table into docs/performance.md.
 
 import random
 import re
+import resource
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -19,7 +19,12 @@ RUNTIME = Path(__file__).resolve().parent.parent / "horner-runtime"
 HORNER = f"""horner-runtime = {{ path = "{RUNTIME}" }}
 [profile.dev.package."*"]
 incremental = false"""
-ROUNDS = 5
+ROUNDS = 3
+
+
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 class Crate:
@@ -35,11 +40,12 @@ class Crate:
         subprocess.run(["cargo", "fetch", "-q"], cwd=folder, check=True)
 
     def build(self, source: str, discard: str = "target/debug/incremental") -> float:
+        """The CPU seconds of a build, which other load disturbs less than its wall time."""
         shutil.rmtree(self.folder / discard, ignore_errors=True)
         (self.folder / "src/lib.rs").write_text(source)
-        start = time.perf_counter()
+        start = cpu_seconds()
         subprocess.run(["cargo", "build", "-q", "--offline"], cwd=self.folder, check=True)
-        return time.perf_counter() - start
+        return cpu_seconds() - start
 
 
 def least(*builds: Callable[[], float]) -> list[float]:
@@ -68,8 +74,13 @@ def rows(scratch: Path) -> Iterator[str]:
     polyeval = Crate(scratch / "polyeval", 'polyeval = "0.4"')
     yield "| Build | horner | Peer | Ratio |\n|---|---|---|---|"
 
-    ours, peer = least(lambda: horner.build("", "target"), lambda: thiserror.build("", "target"))
-    yield f"| Cold, default features | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |"
+    yardstick = thiserror.build("", "target")
+
+    def cold(name: str, crate: Crate) -> str:
+        ours = crate.build("", "target")
+        return f"| {name} | {ours:.1f} s | thiserror, {yardstick:.1f} s | {ours / yardstick:.1f} |"
+
+    yield cold("Cold, default features", horner)
 
     lists = [decimals(9) for _ in range(500)]
     calls = functions([poly(c) for c in lists])
@@ -79,8 +90,10 @@ def rows(scratch: Path) -> Iterator[str]:
 
     def added(name: str, source: str, baseline: str = "", crate: Crate = horner) -> str:
         ours, base = least(*(lambda text=text: crate.build(text) for text in (source, baseline)))
-        return f"| {name} | +{ours - base:.2f} s | | |"
+        return f"| {name} | {ours - base:+.2f} s | | |"
 
+    plain = functions([poly(c) for c in lists[:20]])
+    yield added("`#[dispatch]` on 20 of them", plain.replace("pub fn", "#[horner_runtime::dispatch] pub fn"), plain)
     sixteen = decimals(17)
     for scheme, bound in (("horner", "1e-13"), ("compensated", "1e-14")):
         proof = f"; scheme = {scheme}, over = -1.0..=1.0, max_error = {bound}"
@@ -89,8 +102,7 @@ def rows(scratch: Path) -> Iterator[str]:
     sparse = f"horner_runtime::poly!(a*b*x^2700 + b*c*x^27 + c*d + d*a, {names})"
     yield added("A sparse call in five names", functions([sparse]))
     fitting = Crate(scratch / "approx", HORNER.replace(" }", ', features = ["approx"] }', 1))
-    ours, peer = least(lambda: fitting.build("", "target"), lambda: thiserror.build("", "target"))
-    yield f"| Cold, with `approx` | {ours:.1f} s | thiserror, {peer:.1f} s | {ours / peer:.1f} |"
+    yield cold("Cold, with `approx`", fitting)
     for name, call in (
         ("`approx!`, a polynomial", "erf(x); over = -2..=2, max_error = 1e-10"),
         ("`approx!`, a ratio", "1.055x^(1/2.4) - 0.055; over = 0.0031308..=1, max_error = 1e-4"),
