@@ -70,7 +70,10 @@ impl Planner<'_> {
             let mut cells = vec![job.range];
             let (mut spare, mut inside) = (spare, None);
             if let Some([low, high]) = hole {
-                let solution = self.kernel(&Job { ceiling: spare, ..job.on([low, high]) })?;
+                let solution = self.kernel(&Job {
+                    ceiling: spare.min(self.short(job) + 4),
+                    ..job.on([low, high])
+                })?;
                 spare = spare.checked_sub(solution.cost().multiplies)?;
                 inside = Some((solution, [low, high]));
                 let below = cut(self.float, job.range, self.float.next(low, -1))[0];
@@ -110,7 +113,7 @@ impl Planner<'_> {
     }
 
     fn analysed(&self, composition: &Composition, cell: Cell) -> Option<Running> {
-        self.spend(20 * composition.len() + 100 * composition.calls.len())?;
+        self.spend(10 * composition.len() + 50 * composition.calls.len())?;
         composition.result(&composition.analyse(cell))
     }
 

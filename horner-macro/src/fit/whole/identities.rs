@@ -133,11 +133,15 @@ impl Elementary {
             Unary::Named(Cbrt) => vec![by_logarithm(Ball::ONE / 3.0)],
             Unary::Named(Sqrt) => vec![by_logarithm(Ball::exact(0.5))],
             Unary::Power(power) => {
-                let whole = (power.high.abs() - 0.5).round().min(4.0);
-                let by_root = (0..whole as u32).fold(root(x()), |product, _| product * x());
-                let by_root = if power.high < 0.0 { number(1.0) / by_root } else { by_root };
-                let is_half = power == Ball::exact((whole + 0.5).copysign(power.high));
-                is_half.then_some(by_root).into_iter().chain([by_logarithm(power)]).collect()
+                // A whole part that is multiplied out leaves a power that magnifies errors less.
+                let size = if power.high < 0.0 { -power } else { power };
+                let (whole, fraction) = (size.high.floor(), size - Ball::exact(size.high.floor()));
+                let is_half = fraction == Ball::exact(0.5);
+                let start = x().apply(if is_half { SQRT } else { Unary::Power(fraction) });
+                let product = (0..whole.min(4.0) as u32).fold(start, |product, _| product * x());
+                let product = if power.high < 0.0 { number(1.0) / product } else { product };
+                let is_split = whole <= 4.0 && (whole > 0.0 || is_half) && fraction.is_positive();
+                is_split.then_some(product).into_iter().chain([by_logarithm(power)]).collect()
             }
             Unary::Named(Exp | Exp2 | Ln | Log2 | Log10 | Sin | Cos | Erf | Abs)
             | Unary::OfPiTimes(_)

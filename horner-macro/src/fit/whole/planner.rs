@@ -144,7 +144,7 @@ impl Planner<'_> {
         cells: &[Cell],
         mut holds: impl FnMut(Cell) -> bool,
     ) -> Option<Cell> {
-        sweep.first_failure(cells, |cell| self.spend(100).is_some() && holds(cell))
+        sweep.first_failure(cells, |cell| self.spend(50).is_some() && holds(cell))
     }
 
     pub fn formula(&self, term: &Term) -> Option<Formula> {
@@ -180,12 +180,16 @@ impl Planner<'_> {
                 sides.find_map(|is_high| self.trimmed(job, is_high))
             })
         };
-        let precision = job.allowed.relative(self.float).min(job.allowed.absolute());
-        let short = 4 + (-exponent(precision.max(self.float.roundoff()))).max(0) as usize / 4;
+        let short = self.short(job);
 
         // The quick ways go first, and their cost then rules most of the slow ones out.
         let mut best = Cheapest::under(job.ceiling);
         best.consider(job, |job| self.reduced(job));
+        if job.term.slope().is_some_and(|slope| slope.constant().is_some()) {
+            if let Some(line) = self.composed(job, &job.term, false) {
+                return Some(line);
+            }
+        }
         if best.found.is_none() && high.max(-low) < self.float.largest() {
             best.consider(job, |job| {
                 self.direct(&Job { ceiling: job.ceiling.min(short), ..job.clone() })
@@ -213,7 +217,14 @@ impl Planner<'_> {
             on_half(job, &|job| self.halved(job))
                 .or_else(|| trimmed(job, &|job, is_high| self.is_removable(job, is_high)))
         };
-        best.found.or_else(last_resorts)
+        // Under a low ceiling, some other way has already done better than these could.
+        best.found.or_else(|| (job.ceiling > 2 * short).then(last_resorts)?)
+    }
+
+    /// About the multiplies of a polynomial for a smooth function on a narrow range.
+    pub fn short(&self, job: &Job) -> usize {
+        let precision = job.allowed.relative(self.float).min(job.allowed.absolute());
+        4 + (-exponent(precision.max(self.float.roundoff()))).max(0) as usize / 4
     }
 
     /// Whether that end of the range is a 0/0, through which a fit can pass.
@@ -276,7 +287,7 @@ impl Planner<'_> {
             Unary::OfPiTimes(Function::Sin | Function::Cos) if width > 1.0 => {
                 self.circular(job, factor, function, rate)
             }
-            _ if high < 64.0 * low && (1e-3..1e3).contains(&low) => None,
+            _ if high < 16.0 * low && (1e-3..1e3).contains(&low) => None,
             SQRT if !self.has_root_instruction => self.fractional_power(job, Ball::exact(0.5)),
             Unary::Named(Function::Cbrt) => self.fractional_power(job, Ball::ONE / 3.0),
             Unary::Power(power) => self.fractional_power(job, power),

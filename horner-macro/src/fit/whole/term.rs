@@ -356,6 +356,8 @@ impl<T: Into<Term>> Mul<T> for Term {
         match other.into() {
             other if other.is(1.0) || self.is(0.0) => self,
             other if self.is(1.0) || other.is(0.0) => other,
+            other if self.is(-1.0) => -other,
+            other if other.is(-1.0) => -self,
             other => folded(&self, &other, |a, b| a * b)
                 .unwrap_or_else(|| Self::new(Kind::Product(self, other))),
         }
@@ -381,7 +383,7 @@ impl Neg for Term {
         match self.kind() {
             Kind::Constant(value) => (-*value).into(),
             Kind::Product(sign, term) if sign.is(-1.0) => term.clone(),
-            _ => Self::from(-1.0) * self,
+            _ => Self::new(Kind::Product((-1.0).into(), self)),
         }
     }
 }
