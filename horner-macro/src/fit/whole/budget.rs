@@ -60,6 +60,13 @@ impl Planner<'_> {
         let points = samples(self.float, job.range);
         let mut probes: Vec<Probe> =
             points.into_iter().map(|x| self.probe(job, &mut plain, x)).collect();
+        // Two holes need two pieces.
+        let between = probes.split(|probe| probe.fails(self.float)).skip(1).collect::<Vec<_>>();
+        if let Some((_, inner)) = between.split_last().filter(|_| may_have_hole) {
+            if let Some(easy) = inner.iter().find(|run| run.len() > 3) {
+                return self.split_at(job, easy[easy.len() / 2].x);
+            }
+        }
         for aim in AIMS {
             if !may_have_hole && probes.iter().any(|probe| probe.fails(self.float)) {
                 return None;

@@ -2,7 +2,7 @@
 //! here can make a bound wrong.
 
 use super::calculus::Parity;
-use super::cells::{Cell, Sweep, count, middle, samples};
+use super::cells::{Cell, Sweep, middle, samples};
 use super::identities::{Elementary, changes_of_variable};
 use super::running::Allowed;
 use super::solution::Solution;
@@ -17,6 +17,9 @@ use std::cell::{Cell as Shared, RefCell};
 
 /// No program is given more multiplies than this.
 pub const MOST_MULTIPLIES: usize = 120;
+
+/// The effort for bettering solutions that have been found.
+const POLISH: usize = 450_000;
 
 /// How deeply jobs may nest, and how often a range may be halved for want of a better way.
 const DEEPEST: usize = 40;
@@ -93,19 +96,18 @@ pub fn percent(share: f64) -> String {
 }
 
 /// The cheapest of the solutions that it is offered.
-pub struct Cheapest {
+pub struct Cheapest<'a> {
+    planner: &'a Planner<'a>,
     ceiling: usize,
     pub found: Option<Solution>,
 }
 
-impl Cheapest {
-    pub fn under(ceiling: usize) -> Self {
-        Self { ceiling, found: None }
-    }
-
+impl Cheapest<'_> {
     /// `solve` is given the most multiplies with which it could still win.
     pub fn offer(&mut self, solve: impl FnOnce(usize) -> Option<Solution>) {
-        let Some(solution) = solve(self.ceiling) else { return };
+        let attempt = || solve(self.ceiling);
+        let found = if self.found.is_some() { self.planner.polishing(attempt) } else { attempt() };
+        let Some(solution) = found else { return };
         let cost = solution.cost();
         if cost.multiplies <= self.ceiling && self.found.as_ref().is_none_or(|it| cost < it.cost())
         {
@@ -128,11 +130,37 @@ pub struct Planner<'a> {
     pub has_root_instruction: bool,
     /// About the microseconds that are left, unoptimised. It is counted, so no clock is read.
     pub effort: &'a Shared<usize>,
+    pub fitted: History,
+}
+
+#[derive(Default)]
+pub struct History {
     /// Each direct fit so far, with its result.
-    pub fitted: RefCell<Vec<(Job<'static>, Option<Solution>)>>,
+    fits: RefCell<Vec<(Job<'static>, Option<Solution>)>>,
+    /// The effort that has gone into bettering solutions.
+    polished: Shared<usize>,
+    is_polishing: Shared<bool>,
 }
 
 impl Planner<'_> {
+    pub fn cheapest(&self, job: &Job) -> Cheapest<'_> {
+        Cheapest { planner: self, ceiling: job.ceiling, found: None }
+    }
+
+    /// Runs a search that could only better a solution. Such searches have an effort of their own,
+    /// so that they cannot starve the parts that have no solution yet.
+    fn polishing<T>(&self, search: impl FnOnce() -> T) -> T {
+        let History { polished, is_polishing, .. } = &self.fitted;
+        if is_polishing.replace(true) {
+            return search();
+        }
+        let granted = POLISH.saturating_sub(polished.get()).min(self.effort.get());
+        let (kept, found) = (self.effort.replace(granted), search());
+        polished.set(polished.get() + granted - self.effort.replace(kept));
+        is_polishing.set(false);
+        found
+    }
+
     pub fn spend(&self, effort: usize) -> Option<()> {
         self.effort.replace(self.effort.get().saturating_sub(effort)).checked_sub(1).map(|_| ())
     }
@@ -183,9 +211,10 @@ impl Planner<'_> {
         let short = self.short(job);
 
         // The quick ways go first, and their cost then rules most of the slow ones out.
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         best.consider(job, |job| self.reduced(job));
-        if job.term.slope().is_some_and(|slope| slope.constant().is_some()) {
+        let is_root = self.root.as_ref().is_some_and(|root| root.is_same(job));
+        if !is_root && job.term.slope().is_some_and(|slope| slope.constant().is_some()) {
             if let Some(line) = self.composed(job, &job.term, false) {
                 return Some(line);
             }
@@ -202,7 +231,6 @@ impl Planner<'_> {
         });
         best.consider(job, |job| self.rewritten(job, &on_half));
         // What is left after a tail has had the other ways. The call itself always gets its fit.
-        let is_root = self.root.as_ref().is_some_and(|root| root.is_same(job));
         if is_root || !has_tail {
             best.consider(job, |job| self.direct(job));
         }
@@ -236,7 +264,7 @@ impl Planner<'_> {
 
     /// In one piece, by a reduction or a fit.
     pub fn kernel(&self, job: &Job) -> Option<Solution> {
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         best.consider(job, |job| self.reduced(job));
         best.consider(job, |job| self.direct(job));
         best.found
@@ -245,7 +273,7 @@ impl Planner<'_> {
     /// One polynomial or ratio.
     pub fn direct(&self, job: &Job) -> Option<Solution> {
         let is_same = |other: &Job| other.is_same(job);
-        for (other, found) in self.fitted.borrow().iter().filter(|entry| is_same(&entry.0)) {
+        for (other, found) in self.fitted.fits.borrow().iter().filter(|entry| is_same(&entry.0)) {
             if found.is_some() || job.ceiling <= other.ceiling {
                 return found.clone().filter(|found| found.cost().multiplies <= job.ceiling);
             }
@@ -265,7 +293,9 @@ impl Planner<'_> {
             kernel(&task, self.effort).map(Solution::of)
         };
         let key = job.part(job.term.clone(), "", job.range, job.allowed, job.ceiling);
-        self.fitted.borrow_mut().push((key, found.clone()));
+        // A search that was cut short proves nothing.
+        let is_final = found.is_some() || self.effort.get() > 0;
+        self.fitted.fits.borrow_mut().extend(is_final.then(|| (key, found.clone())));
         found
     }
 
@@ -331,7 +361,7 @@ impl Planner<'_> {
         let is_relative = job.allowed.relative(self.float).is_finite();
         let sign = (spans_decades && is_relative).then_some(values.high.digits.signum());
         let terms = changes_of_variable(&job.term, job.range, sign);
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         // A function with a reduction gains nothing here.
         let is_reduced = Elementary::of(&job.term)
             .is_some_and(|it| [EXP, LN].contains(&it.function) || is_periodic(it.function));
@@ -343,7 +373,7 @@ impl Planner<'_> {
 
     /// The cheapest composition of any of these terms, which all equal the job's.
     fn best_composed(&self, job: &Job, terms: Vec<Term>) -> Option<Solution> {
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         for term in terms {
             best.consider(job, |job| {
                 self.composed(job, &term.resolved(Hull::new(job.range)), true)
@@ -357,13 +387,18 @@ impl Planner<'_> {
         let (float, [low, high]) = (self.float, job.range);
         let (near, far) = (low.abs().min(high.abs()), low.abs().max(high.abs()));
         let last = match low < 0.0 && high > 0.0 {
-            true if far < 16.0 * near || far > 16.0 => 0.0,
+            true if (far < 16.0 * near || far > 16.0) && job.term.on(Hull::ZERO).is_ok() => 0.0,
             false if near < 0.5 && far > 4.0 => 1.0_f64.copysign(low + high),
             false if far > 16.0 * near && near >= 0.5 => middle(float, job.range),
             _ => float.round(low.midpoint(high)),
         };
-        let may_halve = job.halvings < MOST_HALVINGS && count(float, job.range) > 1 && last < high;
-        may_halve.then(|| self.in_two(&Job { halvings: job.halvings + 1, ..job.clone() }, last))?
+        self.split_at(job, last)
+    }
+
+    /// In two pieces of the planner's own choosing, unless there are too many already.
+    pub fn split_at(&self, job: &Job, last: f64) -> Option<Solution> {
+        let may_split = job.halvings < MOST_HALVINGS && last < job.range[1];
+        may_split.then(|| self.in_two(&Job { halvings: job.halvings + 1, ..job.clone() }, last))?
     }
 }
 

@@ -3,7 +3,7 @@
 //! Below, `u` is the type's unit roundoff and `p` its precision.
 
 use super::cells::Cell;
-use super::planner::{Cheapest, Job, Planner, percent};
+use super::planner::{Job, Planner, percent};
 use super::running::{Allowed, growth, shrinkage};
 use super::solution::{Solution, Writer};
 use super::term::{EXP, Term};
@@ -214,7 +214,7 @@ impl Planner<'_> {
         let (Allowed([_, relative, ulps]), allowed) =
             (before_scaling, before_scaling.relative(float));
         let kernel = (Term::variable() * rate).apply(EXP) * factor;
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         for parts in 1..=3 {
             let Some(reduction) = self.reduction(job, period, parts, false) else { break };
             let lost = growth(rate.largest() * reduction.error) * MARGIN;
@@ -283,7 +283,7 @@ impl Planner<'_> {
         let scaled = Term::variable() * rate;
         let kernel =
             if is_halfway { scaled.apply(sine) * -factor } else { scaled.apply(function) * factor };
-        let mut best = Cheapest::under(job.ceiling);
+        let mut best = self.cheapest(job);
         for parts in 1..=5 {
             let Some(reduction) = self.reduction(job, period, parts, is_halfway) else { break };
             let lost = (factor * PI / period).largest() * reduction.error * MARGIN;
