@@ -111,7 +111,12 @@ impl Error {
         self.place.first
     }
 
-    #[cfg(test)]
+    #[cfg(feature = "approx")]
+    pub fn moved_to(self, place: &Place) -> Self {
+        Self { place: place.clone(), ..self }
+    }
+
+    #[cfg(any(test, feature = "approx"))]
     pub fn place(&self) -> &Place {
         &self.place
     }

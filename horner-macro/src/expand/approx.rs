@@ -92,7 +92,7 @@ mod fitted {
         for float in
             Float::ALL.into_iter().rev().filter(|&float| known.is_none_or(|known| known == float))
         {
-            match problem.solve(float) {
+            match problem.derived(float) {
                 Ok(solution) => solutions[float as usize] = Some(solution),
                 Err(error) if known.is_some() => return Err(error),
                 Err(error) => restrictions.push((Class::Float(float), error)),

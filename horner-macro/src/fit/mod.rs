@@ -14,6 +14,7 @@ mod candidate;
 mod enclose;
 mod goal;
 mod ladder;
+mod memo;
 mod minimax;
 mod offer;
 mod pins;

@@ -17,7 +17,7 @@ const MOST_WORK: usize = 600;
 const TOO_SMALL: &str = "is too small, or cancels too much,";
 
 /// An operation on earlier nodes, by index.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Node {
     Variable,
     Constant(Ball),

@@ -130,7 +130,7 @@ impl<'a> Problem<'a> {
             fma,
             has_root_instruction,
             effort,
-            fitted: Default::default(),
+            history: Default::default(),
         }
     }
 

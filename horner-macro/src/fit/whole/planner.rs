@@ -130,7 +130,7 @@ pub struct Planner<'a> {
     pub has_root_instruction: bool,
     /// About the microseconds that are left, unoptimised. It is counted, so no clock is read.
     pub effort: &'a Shared<usize>,
-    pub fitted: History,
+    pub history: History,
 }
 
 #[derive(Default)]
@@ -150,7 +150,7 @@ impl Planner<'_> {
     /// Runs a search that could only better a solution. Such searches have an effort of their own,
     /// so that they cannot starve the parts that have no solution yet.
     fn polishing<T>(&self, search: impl FnOnce() -> T) -> T {
-        let History { polished, is_polishing, .. } = &self.fitted;
+        let History { polished, is_polishing, .. } = &self.history;
         if is_polishing.replace(true) {
             return search();
         }
@@ -273,7 +273,7 @@ impl Planner<'_> {
     /// One polynomial or ratio.
     pub fn direct(&self, job: &Job) -> Option<Solution> {
         let is_same = |other: &Job| other.is_same(job);
-        for (other, found) in self.fitted.fits.borrow().iter().filter(|entry| is_same(&entry.0)) {
+        for (other, found) in self.history.fits.borrow().iter().filter(|entry| is_same(&entry.0)) {
             if found.is_some() || job.ceiling <= other.ceiling {
                 return found.clone().filter(|found| found.cost().multiplies <= job.ceiling);
             }
@@ -295,7 +295,7 @@ impl Planner<'_> {
         let key = job.part(job.term.clone(), "", job.range, job.allowed, job.ceiling);
         // A search that was cut short proves nothing.
         let is_final = found.is_some() || self.effort.get() > 0;
-        self.fitted.fits.borrow_mut().extend(is_final.then(|| (key, found.clone())));
+        self.history.fits.borrow_mut().extend(is_final.then(|| (key, found.clone())));
         found
     }
 
