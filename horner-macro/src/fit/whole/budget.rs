@@ -113,7 +113,13 @@ impl Planner<'_> {
                     None => Some(solution),
                 };
             };
-            let probe = self.probe(job, &mut plain, middle(self.float, failure));
+            // If the cells ran out, the bound must leave room for wide ones, on which it is looser.
+            let x = middle(self.float, failure);
+            let wide = [x, 4.0 * x].map(|end| end.clamp(job.range[0], job.range[1]));
+            let on_wide =
+                self.probe_on(job, &mut plain, x, [wide[0].min(wide[1]), wide[0].max(wide[1])]);
+            let is_usable = failure[0] < failure[1] && !on_wide.fails(self.float);
+            let probe = if is_usable { on_wide } else { self.probe(job, &mut plain, x) };
             probes.insert(probes.partition_point(|other| other.x < probe.x), probe);
         }
         None
@@ -132,13 +138,17 @@ impl Planner<'_> {
     }
 
     fn probe(&self, job: &Job, composition: &mut Composition, x: f64) -> Probe {
+        self.probe_on(job, composition, x, [x, x])
+    }
+
+    fn probe_on(&self, job: &Job, composition: &mut Composition, x: f64, cell: Cell) -> Probe {
         let share = |composition: &Composition| {
-            let result = self.analysed(composition, [x, x]);
+            let result = self.analysed(composition, cell);
             let result = result.filter(|it| it.ideal.largest() <= self.float.largest().into());
             result.map_or(f64::INFINITY, |result| result.share(self.float, job.allowed))
         };
         let (own, values, error) =
-            (share(composition), composition.analyse([x, x]), self.float.roundoff());
+            (share(composition), composition.analyse(cell), self.float.roundoff());
         let calls = 0..composition.calls.len();
         let call = |index: usize| {
             let call = &composition.calls[index];

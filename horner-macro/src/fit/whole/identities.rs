@@ -152,6 +152,19 @@ impl Elementary {
     }
 }
 
+/// The term with each `a² - c` as `(a - √c)·(a + √c)`, which does not cancel beside its roots.
+pub fn factored_squares(term: &Term) -> Term {
+    let Kind::Sum(first, second) = term.kind() else { return term.mapped(factored_squares) };
+    let factored = [(first, second), (second, first)].into_iter().find_map(|(square, constant)| {
+        let (factor, square) = square.factored();
+        let Kind::Product(a, b) = square.kind() else { return None };
+        let root =
+            Some(-constant.constant()? / factor).filter(|it| a == b && it.is_positive())?.sqrt();
+        Some((a.clone() - root) * (a.clone() + root) * factor)
+    });
+    factored.unwrap_or_else(|| term.mapped(factored_squares))
+}
+
 /// Any term as one fit in another variable, or as the exponential of one.
 pub fn changes_of_variable(term: &Term, [low, high]: Cell, sign: Option<f64>) -> Vec<Term> {
     let x = Term::variable;

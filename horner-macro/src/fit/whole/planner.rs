@@ -3,7 +3,7 @@
 
 use super::calculus::Parity;
 use super::cells::{Cell, Sweep, middle, samples};
-use super::identities::{Elementary, changes_of_variable};
+use super::identities::{Elementary, changes_of_variable, factored_squares};
 use super::running::Allowed;
 use super::solution::Solution;
 use super::term::{EXP, LN, SQRT, Term, is_periodic};
@@ -346,7 +346,12 @@ impl Planner<'_> {
                     let holds = is_one_sided || !(form.has_root() || job.term.has_root());
                     (holds && form.text("x") != job.term.text("x")).then_some(form)
                 };
-                self.best_composed(job, [false, true].into_iter().filter_map(form).collect())
+                let squares = Some(factored_squares(&job.term))
+                    .filter(|term| term.text("x") != job.term.text("x"));
+                self.best_composed(
+                    job,
+                    squares.into_iter().chain([false, true].into_iter().filter_map(form)).collect(),
+                )
             })
         })
     }

@@ -136,6 +136,7 @@ fn every_way_of_solving_keeps_its_tolerance() {
         (F32, "ln(1 + exp(x)); over = -200..=200, max_rel_error = 1e-5"),
         (F64, "x/2*(1 + erf(x/sqrt(2))); max_error = 1e-4"),
         (F32, "x*ln(x); max_rel_error = 1e-6"),
+        (F32, "sqrt(4 - x^2); max_rel_error = 1e-6"),
         (F32, "if abs(x) < 1 { x^2/2 } else { abs(x) - 0.5 }; max_rel_error = 1e-6"),
     ] {
         let share = share_used(source, float, 14, &mut rng)
