@@ -77,6 +77,11 @@ impl<'a> Polynomials<'a> {
         if !(is_plain && shape.order_at(shape.centre) > 0 && goal.float.round(power).is_normal()) {
             return shapes;
         }
+        // Among the subnormals, a product with a power below 1 rounds after all. The estimate does
+        // not see that, and each proof that fails there is slow.
+        if power.abs() < 1.0 && shape.centre == 0.0 && goal.precision().relative.is_finite() {
+            return shapes;
+        }
         if (first - power).abs() > 32.0 * goal.float.ulp(power) {
             shapes.push((shape.trimmed(power), terms));
         } else if power.abs() != 1.0 {

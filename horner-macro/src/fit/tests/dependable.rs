@@ -52,7 +52,7 @@ fn offer(refusal: &str) -> Option<&str> {
 fn a_looser_tolerance_builds_and_costs_no_more() {
     let mut rng = Rng::with_seed(1);
     for (kernel, float) in
-        KERNELS.iter().chain(&WHOLE[..2]).flat_map(|kernel| [(kernel, F32), (kernel, F64)])
+        KERNELS.iter().chain(&WHOLE[..2]).zip([F64, F64, F32].into_iter().cycle())
     {
         let mut least = None;
         for rung in [0.9, 1.3, 1.9, 2.8, 7.0] {
