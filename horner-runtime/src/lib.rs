@@ -15,7 +15,7 @@
 //! | evaluate a formula | [`poly!`], which lists the options | [Notation](manual::notation) |
 //! | evaluate a table of coefficients | `poly!(ascending(TABLE, x))` | [Lists](manual::lists) |
 //! | run a whole slice at the machine's speed | `poly!(x^2 + 1, x in &mut xs)` | [Slices](manual::slices) |
-//! | replace a function by a proved polynomial | [`approx!`] | [Approximation](manual::approx) |
+//! | replace a function by proved, vectorised code | [`approx!`] | [Approximation](manual::approx) |
 //! | get derivatives, or the coefficients | [`derivs!`], [`taylor!`], [`coeffs!`] | [Schemes](manual::schemes) |
 //! | fuse and vectorise a loop of your own with no build flags | [`macro@dispatch`] | [Dispatch](manual::dispatch) |
 //! | see the steps, or bound or measure their error | [`explain!`], [`verify!`] | [Accuracy](manual::accuracy) |

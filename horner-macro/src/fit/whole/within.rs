@@ -119,12 +119,10 @@ impl Planner<'_> {
     /// By three enclosures in turn. The later ones are slower, and follow terms that cancel.
     fn holds_on(&self, job: &Job, holds: &dyn Fn(Hull) -> bool) -> bool {
         let (x, [low, high]) = (Hull::new(job.range), job.range);
-        if job.term.on(x).is_ok_and(holds) {
-            return true;
-        } else if x.least() > 16.0.into()
-            && job.term.is_smooth()
-            && job.term.on(x).is_ok()
-            && self.line(job, high > 0.0).term().on(x).is_ok_and(holds)
+        let plain = job.term.on(x);
+        let is_far = || x.least() > 16.0.into() && job.term.is_smooth() && plain.is_ok();
+        if plain.is_ok_and(holds)
+            || is_far() && self.line(job, high > 0.0).term().on(x).is_ok_and(holds)
         {
             return true;
         }
