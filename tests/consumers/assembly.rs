@@ -4,10 +4,36 @@ use super::{cargo, passes};
 use std::collections::HashMap;
 use std::path::Path;
 
-/// Each function's code, by its mangled name, in a release build at that opt-level.
+/// Each function's code, by its mangled name, in a release build of the crate at that opt-level.
 pub fn functions(
     source: &str,
     features: &[&str],
+    opt_level: &str,
+    flags: &[&str],
+) -> HashMap<String, String> {
+    build(source, features, &["--release"], opt_level, flags)
+}
+
+/// The same, but the runtime crate has that opt-level too, as it does when a profile sets it.
+#[cfg(feature = "wide")]
+pub fn functions_in_profile(
+    source: &str,
+    features: &[&str],
+    opt_level: &str,
+) -> HashMap<String, String> {
+    let value = if opt_level.parse::<u8>().is_ok() {
+        opt_level.to_owned()
+    } else {
+        format!("'{opt_level}'")
+    };
+    let setting = format!("--config=profile.release.package.horner-runtime.opt-level={value}");
+    build(source, features, &["--release", &setting], opt_level, &[])
+}
+
+fn build(
+    source: &str,
+    features: &[&str],
+    profile: &[&str],
     opt_level: &str,
     flags: &[&str],
 ) -> HashMap<String, String> {
@@ -15,8 +41,8 @@ pub fn functions(
     let listing = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
     let (emit, level) =
         (format!("--emit=asm={}", listing.display()), format!("-Copt-level={opt_level}"));
-    let arguments = ["rustc", "--release", "--", &emit, &level, "-Ccodegen-units=1"];
-    passes(cargo(source, 2024, features, &[&arguments, flags].concat()));
+    let arguments = ["--", &emit, &level, "-Ccodegen-units=1"];
+    passes(cargo(source, 2024, features, &[&["rustc"], profile, &arguments, flags].concat()));
     let listing = std::fs::read_to_string(listing).unwrap();
     let function = |text: &str| {
         let (name, rest) = text.split_once(":\n").filter(|(name, _)| !name.contains('\n'))?;

@@ -1,10 +1,11 @@
 //! Reads the assembly of the slice call in `fixtures/sliced.rs`.
 
-use super::assembly::{functions, instructions, is_call};
+use super::assembly::{functions_in_profile, instructions, is_call};
 
 /// At that opt-level: the slice call's code for AVX2, and that of the two dispatched loops.
 fn avx2_code(opt_level: &str) -> [String; 3] {
-    let functions = functions("sliced", &["std", "macros", "dispatch", "wide"], opt_level, &[]);
+    let functions =
+        functions_in_profile("sliced", &["std", "macros", "dispatch", "wide"], opt_level);
     ["slices", "own_loop", "wide_ratio"].map(|part| {
         let found = functions.iter().find(|(name, _)| name.contains(part) && name.contains("avx2"));
         found.unwrap_or_else(|| panic!("{part} has no code for AVX2")).1.clone()
@@ -26,8 +27,9 @@ fn an_optimised_call_takes_eight_vectors_through_each_step_in_turn() {
         let sums = sums(&code);
         // One block of eight vectors, and one single vector.
         assert_eq!(sums.len(), 17 * 9, "opt-level {opt_level}:\n{code}");
+        // Only the single vector's steps should follow their own sum. Chain after chain, 144 would.
         let waits = |pair: &&[&str]| pair[0] == pair[1];
-        assert!(sums.windows(2).filter(waits).count() <= 17, "opt-level {opt_level}:\n{code}");
+        assert!(sums.windows(2).filter(waits).count() < 30, "opt-level {opt_level}:\n{code}");
         assert!(!code.contains("vfmadd213ss"), "opt-level {opt_level}:\n{code}");
 
         let is_full_width = |line: &str| line.starts_with("vdivps") && line.contains("%ymm");

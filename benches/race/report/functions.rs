@@ -13,7 +13,7 @@ pub const SECTIONS: &[Section] = &[
     Section { page: MANUAL, name: "whole functions", text: table },
 ];
 
-fn headline(Results { default, native, .. }: &Results) -> String {
+fn headline(Results { default, .. }: &Results) -> String {
     let row = |group: &str| {
         let members = functions().into_iter().filter(|function| function.group == group);
         // A relative error of 1e-6 is looser than the libraries', so it stays out of the mean.
@@ -21,14 +21,14 @@ fn headline(Results { default, native, .. }: &Results) -> String {
             |function: &Function| group != GROUPS[1] || matches!(function.measure, Measure::Ulp);
         let calls: Vec<_> =
             members.filter(is_like_for_like).map(|function| function.call).collect();
-        let speedup = |times| factor(speedups(times, FUNCTION, &calls, OURS, &LIBRARIES));
-        vec![format!("{} functions {group}", calls.len()), speedup(default), speedup(native)]
+        let speedup = factor(speedups(default, FUNCTION, &calls, OURS, &LIBRARIES));
+        vec![format!("{} functions {group}", calls.len()), speedup]
     };
     format!(
         "`approx!` on `f32` slices is this many times as fast as the faster of rten-vecmath and \
          glibc's libmvec,\non {}:\n\n{}",
         cpu(),
-        markdown(&["Case", "Default build", "`-C target-cpu=native`"], GROUPS.map(row)),
+        markdown(&["Case", "Default build"], GROUPS.map(row)),
     )
 }
 
