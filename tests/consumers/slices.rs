@@ -32,8 +32,13 @@ fn an_optimised_call_takes_eight_vectors_through_each_step_in_turn() {
         assert!(sums.windows(2).filter(waits).count() < 30, "opt-level {opt_level}:\n{code}");
         assert!(!code.contains("vfmadd213ss"), "opt-level {opt_level}:\n{code}");
 
-        let is_full_width = |line: &str| line.starts_with("vdivps") && line.contains("%ymm");
-        assert!(opt_level == "1" || instructions(&ratio).any(is_full_width), "{ratio}");
+        // rustc packs lanes into vectors only at this level.
+        if opt_level == "3" {
+            let mut steps =
+                ratio.lines().filter(|line| line.contains("vdiv") || line.contains("vfmadd"));
+            assert!(ratio.contains("vdivps") && steps.all(|line| line.contains("%ymm")), "{ratio}");
+            assert!(!ratio.contains("vshuf") && !ratio.contains("vunpck"), "{ratio}");
+        }
     }
 }
 

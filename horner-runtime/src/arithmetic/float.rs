@@ -23,6 +23,7 @@ impl Fusion for Fma<SEPARATE> {
 
 impl Fusion for Fma<HARDWARE> {
     const FUSES: bool = true;
+    const IN_HARDWARE: bool = true;
     type Single = Fused<f32, true>;
     type Double = Fused<f64, true>;
 }

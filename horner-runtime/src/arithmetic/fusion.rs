@@ -15,6 +15,8 @@ pub struct Fma<const HOW: u8>;
 /// A way to carry out multiply-adds, and the types into which it lifts `f32` and `f64`.
 pub trait Fusion {
     const FUSES: bool;
+    /// Whether the code is compiled for an FMA instruction.
+    const IN_HARDWARE: bool = false;
     type Single: Arithmetic<f32> + Copy;
     type Double: Arithmetic<f64> + Copy;
 }

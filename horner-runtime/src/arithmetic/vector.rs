@@ -1,8 +1,7 @@
 //! `wide`'s float vectors. Each lane gets the bits that the scalar would.
 //!
 //! Fused steps go lane by lane, and the optimiser packs them again. `wide`'s own `mul_add` follows
-//! the build's flags, so it would ignore both the `fma` option and `#[dispatch]`. Its own division
-//! would hold the steps around it to the build's vector width, so that goes lane by lane too.
+//! the build's flags, so it would ignore both the `fma` option and `#[dispatch]`.
 
 use super::{Arithmetic, BitStep, Digits, Fusion, Precision, Scalar};
 use core::marker::PhantomData;
@@ -46,7 +45,6 @@ macro_rules! vectors {
             fn add(self, other: Self) -> Self { Self::new(self.0 + other.0) }
             fn sub(self, other: Self) -> Self { Self::new(self.0 - other.0) }
             fn mul(self, factor: &Self) -> Self { Self::new(self.0 * factor.0) }
-            fn div(self, divisor: &Self) -> Self { by_lane!(F::$precision: a = self, b = divisor => a.div(&b)) }
             fn precision(&self) -> Option<Precision> { Some(Precision::$precision) }
 
             #[track_caller]
@@ -61,6 +59,26 @@ macro_rules! vectors {
                 } else {
                     self.mul(factor).add(addend)
                 }
+            }
+
+            // `wide`'s own division holds the steps around it to the build's vector width. Lane by
+            // lane, the optimiser may instead shuffle eight turns of the caller's loop together.
+            fn div(self, divisor: &Self) -> Self {
+                #[cfg(all(detects_cpu, not(target_feature = "avx")))]
+                if const { F::IN_HARDWARE && size_of::<wide::$vector>() >= 32 } {
+                    use super::{Lane, Register};
+                    // The build has no FMA, so this is a clone for AVX2 or above.
+                    type Ymm = <$float as Lane>::Avx2;
+                    let (mut lanes, divisors) = (self.0.to_array(), divisor.0.to_array());
+                    for part in 0..lanes.len() / Ymm::LANES {
+                        let at = part * Ymm::LANES;
+                        let a = Ymm::load::<$float, $float>(&lanes[at..]);
+                        let b = Ymm::load::<$float, $float>(&divisors[at..]);
+                        Ymm::div(a, b).store::<$float, $float>(&mut lanes[at..]);
+                    }
+                    return Self::new(lanes.into());
+                }
+                Self::new(self.0 / divisor.0)
             }
 
             fn product_error(self, factor: &Self) -> Self {

@@ -179,13 +179,13 @@ where
             let may_resume = const { Self::OUTLINE.usual.is_some() && Self::VECTORS > 1 };
             let end = if may_resume { length.min(at + Self::VECTORS * R::LANES) } else { length };
             while at < end {
-                let size = R::LANES.min(end - at);
+                let size = end - at;
                 self.kernel.run::<Block<R, 1, C, F>>(&mut Span {
                     slices: &mut self.slices,
                     at,
                     size,
                 });
-                at += size;
+                at += R::LANES;
             }
             if !may_resume || end == length {
                 return;

@@ -45,7 +45,8 @@ impl<T: Clone, A: Arithmetic<T>, const IN: usize, const OUT: usize> Points<A>
 /// The `size` points from `at` on.
 ///
 /// If they do not fill a block, the second half of the vectors moves back, and overlaps the first.
-/// So there must be enough to fill the first half. A single vector takes any number but zero.
+/// So there must be enough to fill the first half. A single vector takes any number but zero,
+/// and leaves alone those that it has no lane for.
 pub struct Span<'s, 'a, T, const IN: usize, const OUT: usize> {
     pub slices: &'s mut Slices<'a, T, IN, OUT>,
     pub at: usize,

@@ -2,7 +2,7 @@
 //! steps.
 //!
 //! A register type may be used only on a CPU that has its instructions. That is so for those of the
-//! build's own features. The others are named only by the slice driver, once it has asked the CPU.
+//! build's own features. The others are named only in code that runs once the CPU has been asked.
 
 use super::bit_steps::{self, Layout};
 use super::{Arithmetic, Fusion, Precision, root};
