@@ -157,7 +157,9 @@ impl<'a> Problem<'a> {
     fn search(&self, (float, limits, ceiling): Attempt) -> Result<Option<Fit>> {
         let task = &Task { ceiling, ..self.task(float, limits) };
         let (goal, mut pins) = (Goal::new(task)?, self.pins(float, &|x| self.formula.value(x))?);
-        if ceiling.is_some() && self.as_written.is_none() && screen::screen(task).is_none() {
+        // The screen can misjudge a ratio of twenty terms or more, which might beat a long program.
+        let may_screen = ceiling.is_some_and(|most| !(20..=LONG_FIT + 6).contains(&most));
+        if may_screen && self.as_written.is_none() && screen::screen(task).is_none() {
             return Ok(None);
         }
         let mut found =
