@@ -316,7 +316,7 @@ impl<'a> Planner<'a> {
             true => self.solve(&job.on(stretch.cell)),
             false => Solution::number(f64::NAN, "outside the domain"),
         };
-        if stretches.len() > 1 && job.range[0] < 0.0 && job.term.parity().is_some() {
+        if stretches.len() > 1 && job.folds() {
             return self.folded(job, |half| {
                 self.on_stretches(half, &self.stretches(&half.term, half.range).ok()?)
             });

@@ -70,6 +70,13 @@ impl Job<'_> {
         }
     }
 
+    /// Whether the term is symmetric, and the range has negative numbers to fold over. A limit at a
+    /// range's end of zero is taken from the left for both zeros, so a fold cannot give it.
+    pub fn folds(&self) -> bool {
+        let ends_in_limit = || self.range[1] == 0.0 && self.term.on(Hull::ZERO).is_err();
+        self.range[0] < 0.0 && self.term.parity().is_some() && !ends_in_limit()
+    }
+
     fn is_same(&self, other: &Job) -> bool {
         self.term == other.term && self.range == other.range && self.allowed == other.allowed
     }
@@ -188,7 +195,7 @@ impl Planner<'_> {
             let note = vec![job.variable.to_owned()];
             return Solution::written(None, Hull::new(job.range), note, |writer| writer.x);
         }
-        let folds = low < 0.0 && job.term.parity().is_some();
+        let folds = job.folds();
         let jump = self.jump(job);
         if jump.is_some() || low.is_infinite() || high.is_infinite() {
             return match jump {

@@ -35,8 +35,9 @@ impl Planner<'_> {
         })?;
         let (float, [low, high]) = (self.float, job.range);
         let values = job.term.on(Hull::new(job.range)).ok().filter(|_| low > 0.0)?;
-        let allowed =
-            self.before_scaling(job, values).filter(|_| above.abs() <= LARGEST_NUMERATOR)?;
+        let allowed = self
+            .before_scaling(job, values)
+            .filter(|_| (1..=LARGEST_NUMERATOR).contains(&above.abs()))?;
 
         // Between two to the powers ±`reach`, every scale and the scaled kernel are normal numbers.
         let bias = float.overflow_exponent() - 1;

@@ -91,13 +91,25 @@ impl Term {
                 Node::Negated(a) => -at(a),
                 Node::Sum(a, b) => at(a) + at(b),
                 Node::Product(a, b) => Self::new(Kind::Product(at(a), at(b))),
-                Node::Quotient(a, b) => at(a) / at(b),
+                // A hull cannot tell a vanishing value from zero, so none is left as a divisor, nor
+                // as the argument of a logarithm, where an identity avoids that.
+                Node::Quotient(a, b) => match at(b) {
+                    divisor if matches!(divisor.kind(), Kind::Apply(EXP, _)) => {
+                        at(a) * divisor.reciprocal()
+                    }
+                    divisor => at(a) / divisor,
+                },
                 Node::Larger(a, b) => at(a).larger(at(b)),
                 Node::Unary(unary, a) => match unary {
                     Unary::Named(Function::Exp2) => (at(a) * LN_2).apply(EXP),
                     Unary::Named(Function::Log2) => at(a).apply(LN) / LN_2,
                     Unary::Named(Function::Log10) => at(a).apply(LN) / LN_10,
-                    Unary::LnOfBase => at(a).apply(LN),
+                    Unary::LnOfBase | LN => match at(a) {
+                        u if matches!(u.kind(), Kind::Quotient(one, _) if one.is(1.0)) => {
+                            -u.reciprocal().apply(LN)
+                        }
+                        u => u.apply(LN),
+                    },
                     Unary::Power(power) if power == Ball::exact(0.5) => at(a).apply(SQRT),
                     _ => at(a).apply(unary),
                 },
@@ -149,6 +161,14 @@ impl Term {
         match value.map(|x| function.at(x)).filter(|value| value.is_known()) {
             Some(value) => value.into(),
             None => Self::new(Kind::Apply(function, self)),
+        }
+    }
+
+    fn reciprocal(self) -> Self {
+        match self.kind() {
+            Kind::Apply(EXP, u) => (-u.clone()).apply(EXP),
+            Kind::Quotient(a, b) => b.clone() / a.clone(),
+            _ => Self::from(1.0) / self,
         }
     }
 

@@ -18,6 +18,8 @@ fn the_ends_of_the_line_and_of_the_domain_give_the_limits() {
         ("1/sqrt(x)", [nan, nan, Some(INFINITY), Some(INFINITY), Some(0.0)]),
         ("atanh(x)", [nan, Some(-INFINITY), Some(0.0), Some(0.0), nan]),
         ("x/(1 + abs(x))", [Some(-1.0), Some(-0.5), Some(0.0), Some(0.0), Some(1.0)]),
+        ("x/exp(x)", [Some(-INFINITY), any, Some(0.0), Some(0.0), Some(0.0)]),
+        ("ln(1/(1 + exp(-x)))", [Some(-INFINITY), any, any, any, Some(0.0)]),
         ("tanh(x/1e38)", [Some(-1.0), any, Some(0.0), Some(0.0), Some(1.0)]),
         ("if x < 0 { -1 } else { 2 }", [-1.0, -1.0, 2.0, 2.0, 2.0].map(Some)),
     ] {
@@ -27,6 +29,14 @@ fn the_ends_of_the_line_and_of_the_domain_give_the_limits() {
             let is_right = |expected: f64| found == expected || found.is_nan() && expected.is_nan();
             assert!(expected.is_none_or(is_right), "{formula} at {x}: {found}");
         }
+    }
+}
+
+#[test]
+fn both_zeros_get_the_limit_from_inside_the_range() {
+    for (over, expected) in [("..=0", -1.0), ("0..", 1.0)] {
+        let program = solution(&format!("tanh(1/x); over = {over}, max_error = 1e-3"), F32).program;
+        assert_eq!([0.0, -0.0].map(|x| run(&program, &[x], F32, false)[0]), [expected; 2]);
     }
 }
 
