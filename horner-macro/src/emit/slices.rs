@@ -60,7 +60,6 @@ impl Expansion<'_> {
         let length = name("__count");
         // A `match` keeps temporaries alive.
         quote! {
-            #[allow(unused_imports)]
             use #krate::__private::{MutableSlice as _, SharedSlice as _};
             match (#(#borrows,)*) {
                 (#(#slices,)*) => {
