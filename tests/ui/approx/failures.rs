@@ -8,9 +8,9 @@ fn main() {
     approx! { asin(2x); over = 0..=1, max_error = 1e-3 };
     approx! { x^1.5; over = -1..=1, max_error = 1e-3 };
     approx! { cos(x); over = 0..=2, max_rel_error = 1e-3 };
-    approx! { exp(single); over = 0..=100, max_rel_error = 1e-3 };
+    approx! { exp(single); over = 0..=100, max_error = 1e-3 };
     approx! { exp(single); over = 0..=1, max_error = 1e-8 };
-    approx! { sin(single); over = -12..=12, max_error = 1e-6 };
+    approx! { 1/(1 + exp(-single)); max_ulp = 6, type = f32 };
 }
 
 fn fixed_point() {

@@ -25,9 +25,11 @@ const EFFORT_FOR_UNUSED_TYPE: usize = 200_000;
 struct Tries<'a> {
     problem: &'a Problem<'a>,
     effort: Cell<usize>,
-    /// Each type, range and limits so far, and whether they built.
-    done: RefCell<Vec<(Float, [f64; 2], Limits, bool)>>,
+    done: RefCell<Vec<Outcome>>,
 }
+
+/// A type, a range and limits, and whether the call built with them.
+type Outcome = (Float, [f64; 2], Limits, bool);
 
 impl Tries<'_> {
     fn builds(&self, float: Float, range: [f64; 2], limits: Limits) -> bool {
