@@ -85,6 +85,7 @@ pub enum ExprKind {
     /// Only in `approx!`.
     Pi,
     /// `min` or `max`. Only in `approx!`.
+    #[cfg_attr(not(feature = "approx"), allow(dead_code))]
     Extremum {
         is_max: bool,
         operands: Box<[Expr; 2]>,
@@ -127,6 +128,7 @@ pub struct If {
 
 /// Compares the variable, on the left, with `bound`, which has no inputs.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "approx"), allow(dead_code))]
 pub struct Condition {
     /// True if it is the variable's absolute value that is compared.
     pub of_abs: bool,
