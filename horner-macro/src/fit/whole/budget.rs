@@ -88,7 +88,7 @@ impl Planner<'_> {
                 cells.retain(|cell| cell[0] <= cell[1]);
             }
             let mut composition = fresh();
-            let shares = self.share_out(&mut composition, &kept, aim)?;
+            let shares = self.share_out(job, &mut composition, &kept, aim)?;
             let own = kept.iter().fold(0.0, |most, probe| probe.own.max(most));
             let mut notes = vec![format!(
                 "{}, whose own steps round ({})",
@@ -243,6 +243,7 @@ impl Planner<'_> {
     /// Sets the error that each call may have, and gives the share of the tolerance that it takes.
     fn share_out(
         &self,
+        job: &Job,
         composition: &mut Composition,
         probes: &[&Probe],
         aim: f64,
@@ -274,7 +275,14 @@ impl Planner<'_> {
             extra = extra.min((aim - used).max(0.0) / slope.max(1e-9));
         }
         let set = |(call, (measure, floor, greatest)): (&mut Callee, (Measure, f64, f64))| {
-            let most = if measure == Measure::Relative { 0.05 } else { floor * 1e18 };
+            // A call that counts at no sample may still count between them, as a spike does.
+            let most = match measure {
+                Measure::Relative if greatest > 1e-3 => 0.05,
+                Measure::Relative => (job.allowed.relative(self.float).min(job.allowed.absolute())
+                    / 4.0)
+                    .clamp(2.0 * floor, 0.05),
+                _ => floor * 1e18,
+            };
             let error = (floor + extra / greatest).min(most);
             call.error = (measure, error);
             (error > 0.0).then_some(error * greatest)

@@ -41,6 +41,7 @@ use crate::check::ends;
 use crate::error::{Error, Result};
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
+use crate::syntax::Measure;
 use calculus::Parity;
 use cells::Cell;
 use planner::{Job, MOST_MULTIPLIES, Planner};
@@ -50,7 +51,7 @@ use std::cell::Cell as Shared;
 use term::Term;
 
 /// About the microseconds that the search may take for one type, unoptimised.
-const EFFORT: usize = 1_500_000;
+const EFFORT: usize = 1_200_000;
 
 /// A slice tests each block for unusual arguments only if that saves this many steps.
 const WORTH_A_TEST: usize = 4;
@@ -71,7 +72,8 @@ impl<'a> Problem<'a> {
     /// The cheapest program that was found, or an error that says what could be had instead.
     pub fn solve(&self, float: Float) -> Result<Solution> {
         let given = limits(&self.claim.tolerances);
-        let built = self.built(float, self.range(float), given, &EFFORT.into());
+        let effort = if self.fails_in_f64() { EFFORT / 3 } else { EFFORT };
+        let built = self.built(float, self.range(float), given, &effort.into());
         if float == Float::F64 {
             self.builds_in_f64.get_or_init(|| built.is_ok());
         }
@@ -100,6 +102,12 @@ impl<'a> Problem<'a> {
     fn range(&self, float: Float) -> Cell {
         let (written, is_open) = (ends(&self.claim.over, float), self.call.options.open_ends());
         [0, 1].map(|side| if is_open[side] { EVERY_FLOAT[side] } else { written[side] })
+    }
+
+    /// Whether `f64` has been tried and failed, at tolerances that are harder still for `f32`.
+    fn fails_in_f64(&self) -> bool {
+        let has_ulps = self.claim.tolerances.iter().any(|it| it.measure == Measure::Ulps);
+        self.builds_in_f64.get() == Some(&false) && !has_ulps
     }
 
     fn is_closed(&self) -> bool {

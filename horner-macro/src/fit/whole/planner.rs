@@ -289,6 +289,8 @@ impl Planner<'_> {
         let found = if self.root.as_ref().is_some_and(is_same) {
             self.problem.try_fit(self.float, limits, ceiling).ok().flatten().map(Solution::from)
         } else {
+            // A longer kernel is slow to rule out, and two pieces would be cheaper.
+            let ceiling = Some(job.ceiling.min(3 * self.short(job)));
             let (formula, range) = (&self.formula(&job.term)?, job.range);
             let task = Task {
                 formula,
