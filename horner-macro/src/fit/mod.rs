@@ -134,7 +134,7 @@ impl<'a> Problem<'a> {
     #[cfg(test)]
     pub fn fit(&self, float: Float) -> Result<Fit> {
         let found = self.try_fit(float, limits(&self.claim.tolerances), None)?;
-        found.ok_or_else(|| self.refusal(float))
+        found.ok_or_else(|| self.refusal(float, false))
     }
 
     /// The cheapest fit of at most `ceiling` multiplies. `limits` must have the call's measures.

@@ -72,14 +72,14 @@ impl<'a> Problem<'a> {
     /// The cheapest program that was found, or an error that says what could be had instead.
     pub fn solve(&self, float: Float) -> Result<Solution> {
         let given = limits(&self.claim.tolerances);
-        let effort = if self.fails_in_f64() { EFFORT / 3 } else { EFFORT };
-        let built = self.built(float, self.range(float), given, &effort.into());
+        let effort = Shared::new(if self.fails_in_f64() { EFFORT / 3 } else { EFFORT });
+        let built = self.built(float, self.range(float), given, &effort);
         if float == Float::F64 {
             self.builds_in_f64.get_or_init(|| built.is_ok());
         }
         built.map_err(|failure| match failure {
             Failure::Fault(error) => error,
-            Failure::OutOfReach => self.refusal(float),
+            Failure::OutOfReach => self.refusal(float, effort.get() == 0),
         })
     }
 

@@ -67,7 +67,8 @@ impl Reduction {
         let slack = largest * (Ball::exact(inverse) - Ball::ONE / period).largest()
             + f64::from(roundings) * u * (turns + 1.0);
         let slack = slack * MARGIN;
-        if !((1e-12..1e12).contains(&size) && turns * u < 0.0625 && slack < 0.125) {
+        let is_moderate = exponent(size).abs() < float.overflow_exponent() / 3;
+        if !(is_moderate && turns * u < 0.0625 && slack < 0.125) {
             return None;
         }
         let half = if is_halfway { 0.5 } else { 0.0 };

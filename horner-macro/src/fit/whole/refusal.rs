@@ -64,7 +64,8 @@ impl Problem<'_> {
     }
 
     /// The error for a call that has no fault but its tolerances or the width of its range.
-    pub(in crate::fit) fn refusal(&self, float: Float) -> Error {
+    /// `was_slow` says that the search used up its effort, so that less is left for an offer.
+    pub(in crate::fit) fn refusal(&self, float: Float, was_slow: bool) -> Error {
         let (given, range) = (limits(&self.claim.tolerances), self.range(float));
         let term = Term::read(&self.formula, float);
         let size_at = |x: f64| Some(term.as_ref()?.on(x.into()).ok()?.least().nearest());
@@ -95,7 +96,7 @@ impl Problem<'_> {
         let effort = match self.builds_in_f64.get() {
             Some(true) if is_within(if is_far_too_fine { 32.0 } else { 4.0 }) => 0,
             Some(true) if is_far_too_fine || is_within(32.0) => EFFORT_FOR_UNUSED_TYPE,
-            _ if float == Float::F32 && self.fails_in_f64() => EFFORT_FOR_OFFER / 2,
+            _ if was_slow => EFFORT_FOR_OFFER / 2,
             _ => EFFORT_FOR_OFFER,
         };
         let tries = Tries { problem: self, effort: effort.into(), done: Default::default() };
