@@ -19,6 +19,9 @@ const AIMS: [f64; 4] = [0.96, 0.92, 0.85, 0.7];
 /// No call is expected to do better than this many unit roundoffs.
 const FLOOR: f64 = 1.6;
 
+/// A call with no greater weight at any sample is taken to count only between them.
+const UNSEEN: f64 = 1e-3;
+
 /// A call is unlikely to take fewer multiplies than this.
 const LEAST_CALL: usize = 3;
 
@@ -256,7 +259,7 @@ impl Planner<'_> {
                 .map(|measure| most(&|probe| probe.weight(call, measure)));
             let (size, floor) = (most(&|probe| probe.calls[call].1), FLOOR * self.float.roundoff());
             // An absolute tolerance is easier to meet, unless it would be far tighter at the top.
-            match absolute * size <= 2.0 * relative && relative > 0.0 {
+            match absolute * size <= 2.0 * relative && relative > UNSEEN {
                 true => (Measure::Absolute, floor * size * 0.5, absolute),
                 false => (Measure::Relative, floor, relative),
             }
@@ -275,9 +278,8 @@ impl Planner<'_> {
             extra = extra.min((aim - used).max(0.0) / slope.max(1e-9));
         }
         let set = |(call, (measure, floor, greatest)): (&mut Callee, (Measure, f64, f64))| {
-            // A call that counts at no sample may still count between them, as a spike does.
             let most = match measure {
-                Measure::Relative if greatest > 1e-3 => 0.05,
+                Measure::Relative if greatest > UNSEEN => 0.05,
                 Measure::Relative => (job.allowed.relative(self.float).min(job.allowed.absolute())
                     / 4.0)
                     .clamp(2.0 * floor, 0.05),

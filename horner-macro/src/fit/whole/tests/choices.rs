@@ -108,6 +108,15 @@ fn a_result_stays_within_its_bounds() {
 }
 
 #[test]
+fn a_spike_between_the_samples_is_followed() {
+    let source = "x + exp(-1e12*(x - 0.3137)^2); over = 0..=1, max_error = 1e-3";
+    let program = solution(source, F64).program;
+    for (x, expected) in [(0.3137, 1.3137), (0.313_701, 0.313_701 + (-1.0_f64).exp()), (0.9, 0.9)] {
+        assert!((run(&program, &[x], F64, false)[0] - expected).abs() <= 1e-3, "at {x}");
+    }
+}
+
+#[test]
 fn an_exact_point_holds_in_a_reduced_function() {
     let source = "440*2^((x - 69)/12); over = 0..=127, max_rel_error = 1e-4, exact_at = [57, 69]";
     let program = solution(source, F32).program;
