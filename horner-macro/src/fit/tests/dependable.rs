@@ -76,7 +76,7 @@ fn every_offer_builds_and_half_of_it_does_not() {
         ("sin(0.3*x); over = -1..=1", "max_ulp", "0.6", F32),
         ("asin(x); over = -0.5..=0.5", "max_ulp", "0.3", F64),
         ("ln(x); over = 0.7..=1.4", "max_rel_error", "0", F32),
-        ("sin(x); over = -12..=12", "max_error", "1e-6", F32),
+        ("sin(x); over = -12..=12", "max_error", "1e-8", F32),
         (WHOLE[0], "max_ulp", "1", F32),
         (WHOLE[1], "max_rel_error", "1e-15", F32),
         (WHOLE[2], "max_error", "1e-20", F64),
