@@ -69,6 +69,7 @@ fn main() {
         ("avx512_vectors", (detects || has_avx512) && version >= 89),
         ("optimised_for_size", ["s", "z"].contains(&&*setting("OPT_LEVEL"))),
         ("smallest", setting("OPT_LEVEL") == "z"),
+        ("hints_selects", version >= 88),
         ("unoptimised", setting("OPT_LEVEL") == "0"),
         ("x87", uses_x87()),
     ] {

@@ -22,6 +22,13 @@ fn a_fit_has_no_call_no_branch_and_no_spare_multiply() {
                 .filter(|line| line.starts_with("mul") || line.starts_with("div"));
             assert!(is_straight && multiplies.count() <= expected, "at opt-level {level}: {code}");
         }
+    }
+}
+
+#[test]
+fn a_whole_function_has_no_branch_and_vectorises() {
+    for level in ["1", "2", "3", "s", "z"] {
+        let functions = functions("fitted", &["approx", "std"], level, &[]);
         for name in ["exp", "ln", "sin", "tanh", "acos"] {
             let (alone, in_loop) =
                 (&functions[&format!("whole_{name}")], &functions[&format!("whole_{name}_loop")]);

@@ -118,11 +118,6 @@ macro_rules! steps {
             if self.0.abs() > limit.0 { then } else { otherwise }
         }
         #[inline(always)]
-        $($prefix)* fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
-            let holds = if or_equal { self.0 <= limit.0 } else { self.0 < limit.0 };
-            Self(if holds { then.0 } else { otherwise.0 })
-        }
-        #[inline(always)]
         $($prefix)* fn is_within(&self, low: Self, high: Self) -> bool {
             low.0 <= self.0 && self.0 <= high.0
         }
@@ -139,6 +134,12 @@ macro_rules! lifted_float {
             named_bit_steps!(pub const);
 
             #[inline(always)]
+            pub const fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
+                let holds = if or_equal { self.0 <= limit.0 } else { self.0 < limit.0 };
+                Self(if holds { then.0 } else { otherwise.0 })
+            }
+
+            #[inline(always)]
             pub const fn bit_step(self, step: BitStep, other: Self) -> Self {
                 Self(super::bit_steps::$module::step(step, self.0, other.0))
             }
@@ -152,6 +153,17 @@ macro_rules! lifted_float {
 
         impl<$($generics)*> Arithmetic<$float> for $lifted {
             steps!($float, $fma,);
+
+            // Without the hint, x86's code generator turns a select after a multiply into a branch.
+            #[inline(always)]
+            #[allow(clippy::incompatible_msrv)]
+            fn if_below(self, or_equal: bool, limit: Self, then: Self, otherwise: Self) -> Self {
+                let holds = if or_equal { self.0 <= limit.0 } else { self.0 < limit.0 };
+                #[cfg(all(hints_selects, not(unoptimised)))]
+                return Self(core::hint::select_unpredictable(holds, then.0, otherwise.0));
+                #[cfg(not(all(hints_selects, not(unoptimised))))]
+                Self(if holds { then.0 } else { otherwise.0 })
+            }
 
             #[inline(always)]
             fn bit_step(self, step: BitStep, other: Self) -> Self {
