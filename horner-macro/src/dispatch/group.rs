@@ -19,10 +19,11 @@ pub fn module(head: &ItemMod, block: &Group) -> Option<TokenStream> {
         Member::Other(item) if mentions(item.clone(), &["macro_rules"]) => Some(item.clone()),
         _ => None,
     });
+    let names_in_macros = names_used(macros.collect());
     let helpers = Helpers {
         functions: &helpers_among(&functions, block),
         methods: &[],
-        names_in_macros: Some(&names_used(macros.collect())),
+        names_in_macros: Some(&names_in_macros),
     };
     let members = members.iter().zip(&functions).map(|(member, function)| {
         let dispatched = match (member, function) {

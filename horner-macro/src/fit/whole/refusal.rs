@@ -15,7 +15,7 @@ use crate::syntax::Measure;
 use std::cell::{Cell, RefCell};
 
 /// About the microseconds that all the tries behind one error may take, unoptimised.
-const EFFORT_FOR_OFFER: usize = 700_000;
+const EFFORT_FOR_OFFER: usize = 900_000;
 
 /// The same if the call was plainly meant for `f64`, and builds there. The error for `f32` is then
 /// worked out in every build, and seldom read.
@@ -96,7 +96,7 @@ impl Problem<'_> {
         let effort = match self.builds_in_f64.get() {
             Some(true) if is_within(if is_far_too_fine { 32.0 } else { 4.0 }) => 0,
             Some(true) if is_far_too_fine || is_within(32.0) => EFFORT_FOR_UNUSED_TYPE,
-            _ if was_slow => EFFORT_FOR_OFFER / 2,
+            Some(_) if was_slow => EFFORT_FOR_OFFER / 3,
             _ => EFFORT_FOR_OFFER,
         };
         let tries = Tries { problem: self, effort: effort.into(), done: Default::default() };
