@@ -96,6 +96,7 @@ impl Problem<'_> {
         let effort = match self.builds_in_f64.get() {
             Some(true) if is_within(if is_far_too_fine { 32.0 } else { 4.0 }) => 0,
             Some(true) if is_far_too_fine || is_within(32.0) => EFFORT_FOR_UNUSED_TYPE,
+            Some(true) if was_slow && best.is_some() => 0,
             Some(_) if was_slow => EFFORT_FOR_OFFER / 3,
             _ => EFFORT_FOR_OFFER,
         };
