@@ -13,18 +13,11 @@ mod proof;
 mod restrictions;
 
 pub use advice::Change;
-#[cfg(any(test, feature = "approx"))]
-pub use bound::Deviation;
-#[cfg(any(test, feature = "approx"))]
-pub use bound::Prover;
-#[cfg(any(test, feature = "approx"))]
-#[cfg_attr(not(test), allow(unused_imports))]
-pub use bound::Quantity;
 pub use bound::ends;
 #[cfg(feature = "approx")]
-pub use bound::halve_worst;
-#[cfg(feature = "approx")]
-pub use bound::{Bound, rounded_up};
+pub use bound::{Bound, halve_worst, rounded_up};
+#[cfg(any(test, feature = "approx"))]
+pub use bound::{Deviation, Prover};
 pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
 pub use parameters::parameter_types;

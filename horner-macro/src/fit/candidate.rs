@@ -2,7 +2,7 @@
 
 use super::enclose::Ball;
 use super::goal::{Goal, Sample};
-use crate::number::binade;
+use crate::number::Rounds;
 use crate::schedule::{FloatStep, Program, Reading, SingleStep, Step};
 use crate::syntax::Fma;
 
@@ -84,21 +84,18 @@ impl Reading for Estimate {
 }
 
 fn follow(program: &Program, x: f64, goal: &Goal, fma: Fma) -> Estimate {
-    let roundoff = goal.float.roundoff();
-    let rounding = |value: f64| binade(value) * roundoff;
+    let rounding = |rounds: Rounds, value: Ball| rounds.normal_error(goal.float, value.high.abs());
     let sum = |Estimate(a, a_error), Estimate(b, b_error)| {
         let (sum, least) = (a + b, a.high.abs().min(b.high.abs()));
         // Sterbenz's lemma: a difference no larger than either exact operand is exact.
         let is_exact = a_error + b_error == 0.0 && sum.high.abs() <= least;
-        Estimate(
-            sum,
-            a_error + b_error + if is_exact { 0.0 } else { rounding(sum.high).min(least) },
-        )
+        let lost = if is_exact { 0.0 } else { rounding(Rounds::IfNormal, sum).min(least) };
+        Estimate(sum, a_error + b_error + lost)
     };
     let product = |Estimate(a, a_error), Estimate(b, b_error), is_fused: bool| {
         let (product, carried) = (a * b, a.high.abs() * b_error + b.high.abs() * a_error);
-        let is_exact = binade(a.high) == a.high.abs() && a_error == 0.0;
-        Estimate(product, carried + if is_exact || is_fused { 0.0 } else { rounding(product.high) })
+        let rounds = Rounds::of_product((a_error == 0.0).then_some(a.high), None);
+        Estimate(product, carried + if is_fused { 0.0 } else { rounding(rounds, product) })
     };
     let (constants, float) = (&program.constants[..], goal.float as usize);
     program.walk(|_, step| match step {
@@ -109,7 +106,8 @@ fn follow(program: &Program, x: f64, goal: &Goal, fma: Fma) -> Estimate {
         Step::MulAdd(a, b, c) => sum(product(a, b, fma == Fma::Always), c),
         Step::Div(Estimate(a, a_error), Estimate(b, b_error)) => {
             let q = a / b.middle();
-            Estimate(q, (a_error + q.high.abs() * b_error) / b.high.abs() + rounding(q.high))
+            let carried = (a_error + q.high.abs() * b_error) / b.high.abs();
+            Estimate(q, carried + rounding(Rounds::Anywhere, q))
         }
         Step::List(..) | Step::Select(..) | Step::Float(_) => {
             Estimate(Ball::UNKNOWN, f64::INFINITY)

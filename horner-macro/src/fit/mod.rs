@@ -29,6 +29,7 @@ mod steps;
 #[cfg(all(test, has_runtime))]
 mod tests;
 mod whole;
+mod writer;
 
 use crate::algebra::Claim;
 use crate::check::ends;
@@ -128,13 +129,6 @@ impl<'a> Problem<'a> {
             spent,
             builds_in_f64,
         })
-    }
-
-    /// The cheapest single fit, or else the error that the user gets.
-    #[cfg(test)]
-    pub fn fit(&self, float: Float) -> Result<Fit> {
-        let found = self.try_fit(float, limits(&self.claim.tolerances), None)?;
-        found.ok_or_else(|| self.refusal(float, false))
     }
 
     /// The cheapest fit of at most `ceiling` multiplies. `limits` must have the call's measures.

@@ -4,17 +4,10 @@
 //! put around them. None of those multiplies, and none can add to the error.
 
 use super::pins::Pin;
-use crate::number::{Float, Rational};
+use super::writer::written;
+use crate::number::Float;
 use crate::schedule::{Builder, FloatStep, Operand, Program, Reading, SingleStep, Step, Test};
 use crate::syntax::Fma;
-
-/// The program that `build` makes from the argument.
-fn built(build: impl FnOnce(&mut Builder, Operand) -> Operand) -> Option<Program> {
-    let mut builder = Builder::new();
-    let x = builder.input(0);
-    let output = build(&mut builder, x);
-    builder.finish(&[output]).ok()
-}
 
 /// `-p(-x)`, if that does not always give the bits of `p(x)`.
 ///
@@ -50,16 +43,16 @@ pub fn differing_mirror(program: &Program) -> Option<Program> {
             builder.step(step).negated_if(negated)
         })[0]
     });
-    if direct == -mirrored { None } else { built(|builder, x| -builder.splice(program, &[-x])[0]) }
+    if direct == -mirrored { None } else { written(|writer| -writer.run(program, -writer.x)) }
 }
 
 /// `p(x)`, but `-p(-x)` for a negative `x`. Both must have been proved.
 pub fn made_odd(program: &Program) -> Option<Program> {
-    built(|builder, x| {
-        let is_negative = Test::Beyond(builder.constant(&0.into()), x);
-        let size = builder.select(is_negative, -x, x);
-        let value = builder.splice(program, &[size])[0];
-        builder.select(is_negative, -value, value)
+    written(|writer| {
+        let (x, is_negative) = (writer.x, Test::Beyond(writer.number(0.0), writer.x));
+        let size = writer.builder.select(is_negative, -x, x);
+        let value = writer.run(program, size);
+        writer.builder.select(is_negative, -value, value)
     })
 }
 
@@ -70,15 +63,14 @@ pub fn made_exact(program: &Program, pins: &[Pin], float: Float, fma: Fma) -> Op
     if missed.is_empty() {
         return Some(program.clone());
     }
-    built(|builder, x| {
-        let value = builder.splice(program, &[x])[0];
+    written(|writer| {
+        let value = writer.run(program, writer.x);
         missed.iter().fold(value, |value, pin| {
-            let [zero, point, exact] =
-                [0.0, pin.x, pin.value].map(|n| builder.constant(&Rational::from_float(n)));
-            let offset = builder.add(x, -point);
+            let (zero, offset) = (writer.number(0.0), writer.plus(writer.x, -pin.x));
             // The offset is zero here, or else it is NaN and passes that on.
-            let exact = builder.add(exact, offset);
-            builder.select(Test::Beyond(offset, zero), value, exact)
+            let exact = writer.number(pin.value);
+            let exact = writer.builder.add(exact, offset);
+            writer.builder.select(Test::Beyond(offset, zero), value, exact)
         })
     })
 }
@@ -117,8 +109,8 @@ pub fn passing_nan(program: Program) -> Option<Program> {
     if result[0].0 {
         return Some(program);
     }
-    built(|builder, x| {
-        let value = builder.splice(&program, &[x])[0];
-        builder.select(Test::AtMost(x, x), value, x)
+    written(|writer| {
+        let (x, value) = (writer.x, writer.run(&program, writer.x));
+        writer.builder.select(Test::AtMost(x, x), value, x)
     })
 }

@@ -1,15 +1,13 @@
 //! A shape and its fitted core to a program.
-//!
-//! The steps are given one by one. The general schedule would fuse each `y² - α` of an adapted form
-//! into a multiply of its own, and so undo the saving.
 
 use super::adapted::{Adapted, Probe, adapt};
 use super::enclose::Ball;
 use super::goal::Goal;
 use super::minimax::{Ratio, Target};
 use super::shape::{Factor, Layer, Shape};
-use crate::number::Rational;
-use crate::schedule::{Builder, Operand, Program, is_unit};
+use super::writer::{Writer, written};
+use crate::number::Float;
+use crate::schedule::{Operand, Program, Step, is_unit};
 
 /// A core in the variable `(x - centre) * scale`, or its square. The scale is 1, which costs
 /// nothing, unless the type could then not hold a coefficient.
@@ -56,10 +54,9 @@ fn stretch(shape: &Shape, scale: f64) -> f64 {
 
 /// By Horner's rule, above and below.
 pub fn plain(shape: &Shape, core: &Core, goal: &Goal) -> Option<Program> {
-    let mut steps = Steps::new(shape, core, goal);
-    let v = steps.variable(0.0);
-    let value = steps.quotient(&core.ratio.above, &core.ratio.below, v);
-    steps.finish(value)
+    in_layers(shape, core, goal, 0.0, |steps, v| {
+        steps.quotient(&core.ratio.above, &core.ratio.below, v)
+    })
 }
 
 /// A polynomial plus a proper fraction. That saves a multiply, and the two parts may cancel.
@@ -74,12 +71,11 @@ pub fn divided_out(shape: &Shape, core: &Core, goal: &Goal) -> Option<Program> {
             rest[top - degree + k] = rest[top - degree + k] - rest[top] * below[k];
         }
     }
-    let mut steps = Steps::new(shape, core, goal);
-    let v = steps.variable(0.0);
-    let (whole, fraction) =
-        (steps.horner(&rest[degree..], v), steps.quotient(&rest[..degree], below, v));
-    let value = steps.builder.add(whole, fraction);
-    steps.finish(value)
+    in_layers(shape, core, goal, 0.0, |steps, v| {
+        let (whole, fraction) =
+            (steps.horner(&rest[degree..], v), steps.quotient(&rest[..degree], below, v));
+        steps.writer.builder.add(whole, fraction)
+    })
 }
 
 /// With adapted coefficients, for a core that is a polynomial.
@@ -95,57 +91,66 @@ pub fn adapted(shape: &Shape, core: &Core, targets: &[Target], goal: &Goal) -> V
     let origin = if shape.is_symmetric { 0.0 } else { shape.centre * core.scale };
     let round_shift = |shift| goal.float.round(origin + shift) - origin;
     let program = |Adapted { shift, innermost, levels }: Adapted| {
-        let mut steps = Steps::new(shape, core, goal);
-        let y = steps.variable(shift);
-        let (square, mut value) = (steps.builder.mul(y, y), steps.horner(&innermost, y));
-        for &(root, constant) in levels.iter().rev() {
-            let (factor, constant) = (steps.minus(square, root), steps.number(constant.high));
-            value = steps.builder.mul_add(value, factor, constant);
-        }
-        steps.finish(value)
+        in_layers(shape, core, goal, shift, |steps, y| {
+            let (square, value) = (steps.writer.builder.mul(y, y), steps.horner(&innermost, y));
+            levels.iter().rev().fold(value, |value, &(root, constant)| {
+                let (factor, constant) = (steps.minus(square, root), steps.number(constant.high));
+                steps.writer.builder.mul_add(value, factor, constant)
+            })
+        })
     };
     let forms = adapt(&core.ratio.above, &probes, round_shift, |root| goal.float.round(root));
     forms.into_iter().filter_map(program).collect()
 }
 
-struct Steps<'a> {
-    builder: Builder,
-    x: Operand,
-    shape: &'a Shape,
-    scale: f64,
-    goal: &'a Goal,
-    has_overflowed: bool,
+/// The shape's layers around what `write_core` makes of the core's variable less `shift`. `None` if
+/// the type cannot hold a coefficient.
+fn in_layers(
+    shape: &Shape,
+    core: &Core,
+    goal: &Goal,
+    shift: f64,
+    write_core: impl FnOnce(&mut Steps, Operand) -> Operand,
+) -> Option<Program> {
+    let program = written(|writer| {
+        let mut steps = Steps { writer, float: goal.float };
+        let v = steps.variable(shape, core.scale, shift);
+        let value = write_core(&mut steps, v);
+        steps.layers(&shape.layers, value)
+    });
+    // Infinity is written as a step on floats, and a polynomial has no other.
+    program.filter(|program| !program.steps.iter().any(|step| matches!(step, Step::Float(_))))
 }
 
-impl<'a> Steps<'a> {
-    fn new(shape: &'a Shape, core: &Core, goal: &'a Goal) -> Self {
-        let mut builder = Builder::without_merging();
-        let x = builder.input(0);
-        Self { builder, x, shape, scale: core.scale, goal, has_overflowed: false }
-    }
+/// Writes polynomials, and rounds their coefficients to the type.
+struct Steps<'a> {
+    writer: &'a mut Writer,
+    float: Float,
+}
 
+impl Steps<'_> {
     fn number(&mut self, value: f64) -> Operand {
-        let value = self.goal.float.round(value);
-        self.has_overflowed |= !value.is_finite();
-        self.builder.constant(&Rational::from_float(if value.is_finite() { value } else { 0.0 }))
+        self.writer.number(self.float.round(value))
     }
 
     fn minus(&mut self, a: Operand, number: f64) -> Operand {
-        let number = self.number(-number);
-        self.builder.add(a, number)
+        self.writer.plus(a, self.float.round(-number))
     }
 
-    /// The core's variable, less `shift`.
-    fn variable(&mut self, shift: f64) -> Operand {
-        let Shape { centre, is_symmetric, .. } = *self.shape;
+    fn variable(
+        &mut self,
+        &Shape { centre, is_symmetric, .. }: &Shape,
+        scale: f64,
+        shift: f64,
+    ) -> Operand {
         let offset =
-            self.minus(self.x, if is_symmetric { centre } else { centre + shift / self.scale });
-        let scale = self.number(self.scale);
-        let u = self.builder.mul(offset, scale);
+            self.minus(self.writer.x, if is_symmetric { centre } else { centre + shift / scale });
+        let scale = self.number(scale);
+        let u = self.writer.builder.mul(offset, scale);
         if !is_symmetric {
             return u;
         }
-        let square = self.builder.mul(u, u);
+        let square = self.writer.builder.mul(u, u);
         self.minus(square, shift)
     }
 
@@ -153,7 +158,7 @@ impl<'a> Steps<'a> {
         let zero = self.number(0.0);
         coefficients.iter().rev().fold(zero, |value, coefficient| {
             let coefficient = self.number(coefficient.high);
-            self.builder.mul_add(value, v, coefficient)
+            self.writer.builder.mul_add(value, v, coefficient)
         })
     }
 
@@ -163,22 +168,20 @@ impl<'a> Steps<'a> {
             return above;
         }
         let below = self.horner(below, v);
-        self.builder.div(above, below)
+        self.writer.builder.div(above, below)
     }
 
     fn factor(&mut self, factor: Factor) -> Operand {
         match factor {
-            Factor::Root(root) => self.minus(self.x, root),
+            Factor::Root(root) => self.minus(self.writer.x, root),
             Factor::Pair(a, b) => {
-                let (a, b) = (self.minus(self.x, a), self.minus(self.x, b));
-                self.builder.mul(a, b)
+                let (a, b) = (self.minus(self.writer.x, a), self.minus(self.writer.x, b));
+                self.writer.builder.mul(a, b)
             }
         }
     }
 
-    /// Puts the layers around the core.
-    fn finish(mut self, mut value: Operand) -> Option<Program> {
-        let mut layers = &self.shape.layers[..];
+    fn layers(&mut self, mut layers: &[Layer], mut value: Operand) -> Operand {
         while let [outer @ .., Layer { constant, factor, trim }] = layers {
             layers = outer;
             let (mut factor, mut addend) = (self.factor(*factor), self.number(*constant));
@@ -188,16 +191,16 @@ impl<'a> Steps<'a> {
                     if is_unit(addend) && [last.constant, last.trim, *trim] == [0.0; 3] =>
                 {
                     let leading = self.factor(last.factor);
-                    factor = self.builder.mul(leading, factor);
+                    factor = self.writer.builder.mul(leading, factor);
                     (addend, layers) = (leading.negated_if(addend.negated), rest);
                 }
                 _ => {
                     let trim = self.number(*trim);
-                    addend = self.builder.mul_add(trim, factor, addend);
+                    addend = self.writer.builder.mul_add(trim, factor, addend);
                 }
             }
-            value = self.builder.mul_add(value, factor, addend);
+            value = self.writer.builder.mul_add(value, factor, addend);
         }
-        self.builder.finish(&[value]).ok().filter(|_| !self.has_overflowed)
+        value
     }
 }

@@ -7,12 +7,14 @@ pub mod enclosure;
 mod float;
 mod gcd;
 mod round;
+mod rounding;
 
 use crate::limits::{self, Limit};
 pub use float::{Float, binade, exponent};
 use gcd::gcd;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+pub use rounding::Rounds;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};

@@ -1,7 +1,6 @@
 //! Tests of the stages together, from a call's text to its program.
 
 mod bounds;
-mod composed;
 mod costs;
 mod exact;
 mod extremes;

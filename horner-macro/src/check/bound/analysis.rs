@@ -3,11 +3,10 @@
 //! The ideal value of an output is the polynomial as written. In a compensated program, the ideal
 //! value of a carried step is its rounded one, since later steps make up for that rounding.
 
-use super::measure::Deviation;
 use super::model::Interval;
 use super::value::{Frame, Ideal, Known, Underflow, Value};
 use crate::number::enclosure::up;
-use crate::number::{Float, binade};
+use crate::number::{Float, Rounds};
 use crate::schedule::{Constant, FloatStep, Operand, Part, Program, Step, Test};
 
 /// A program in one float type.
@@ -23,17 +22,6 @@ struct Rounded {
     /// In units of `s^power`.
     rounding: f64,
     underflow: Underflow,
-}
-
-/// Which roundings an operation can make.
-#[derive(Clone, Copy, PartialEq)]
-enum Rounds {
-    Never,
-    /// A sum: it is exact wherever it is subnormal.
-    IfNormal,
-    /// A product with a small power of two.
-    IfSubnormal,
-    Anywhere,
 }
 
 impl<'a> Analysis<'a> {
@@ -59,14 +47,13 @@ impl<'a> Analysis<'a> {
         self.program.steps.iter().filter_map(root).chain([0.0]).collect()
     }
 
-    /// Each output, or `None` if a step that it needs may overflow or divide by zero. `input` is
-    /// the error of the argument.
-    pub fn outputs(&self, frame: &Frame, input: Deviation, fused: bool) -> Vec<Option<Value>> {
+    /// Each output, or `None` if a step that it needs may overflow or divide by zero.
+    pub fn outputs(&self, frame: &Frame, fused: bool) -> Vec<Option<Value>> {
         let (constants, carried) = (&self.constants[..], &self.program.carried[..]);
         self.program.walk(|index, step: Step<Option<Value>>| {
             let result = |rounded: Rounded| rounded.result(carried[index], frame);
             match step {
-                Step::Input(_) => Some(argument(frame, input)),
+                Step::Input(_) => Some(argument(frame)),
                 Step::Constant(index) => constants[index],
                 Step::Add(a, b) => Some(result(sum(&a?, &b?, frame)?)),
                 Step::Mul(a, b) => Some(result(product(&a?, &b?, frame)?)),
@@ -117,23 +104,12 @@ impl Rounded {
     }
 }
 
-fn argument(frame: &Frame, error: Deviation) -> Value {
-    let mut value = match frame.root {
+fn argument(frame: &Frame) -> Value {
+    let value = match frame.root {
         Some(0.0) => Value::new(1, Ideal::constant(frame.reach, 0.0), Interval::ZERO),
         _ => Value::new(0, frame.x, Interval::ZERO),
     };
-    if error == Deviation::NONE {
-        return Value { known: Known::Argument(1.0), ..value };
-    }
-    let (float, size) = (frame.float, frame.x.largest());
-    let relative = up(error.relative * size.max(float.least_normal()), 1);
-    if value.power == 0 || error.absolute < relative || relative.is_infinite() {
-        return Value::new(0, frame.x, Interval::constant(0.0, error.absolute.min(relative)));
-    }
-    // Below the normal numbers, the error no longer shrinks with the argument.
-    let subnormals = up(error.relative * (float.least_normal() / float.smallest()), 1);
-    value.error = Interval::constant(0.0, up(error.relative * frame.reach.abs(), 1));
-    value.losing(Underflow { subnormals, scaled: f64::INFINITY }, frame)
+    Value { known: Known::Argument(1.0), ..value }
 }
 
 /// The slope and the root of `a + b`, if one is the argument and the other a number.
@@ -207,17 +183,8 @@ fn sum(a: &Value, b: &Value, frame: &Frame) -> Option<Rounded> {
 }
 
 fn product(a: &Value, b: &Value, frame: &Frame) -> Option<Rounded> {
-    let power_of_two = |value: &Value| match value.known {
-        Known::Number(number) if number.is_normal() && binade(number) == number.abs() => {
-            Some(number.abs())
-        }
-        _ => None,
-    };
-    let rounds = match power_of_two(a).or(power_of_two(b)) {
-        Some(1.0..) => Rounds::Never,
-        Some(_) => Rounds::IfSubnormal,
-        None => Rounds::Anywhere,
-    };
+    let number = |value: &Value| if let Known::Number(it) = value.known { Some(it) } else { None };
+    let rounds = Rounds::of_product(number(a), number(b));
     round(a.times(b, frame), rounds, f64::INFINITY, frame)
 }
 
@@ -227,28 +194,20 @@ fn round(exact: Value, rounds: Rounds, nearby: f64, frame: &Frame) -> Option<Rou
     if largest.is_nan() || largest > float.largest() {
         return None;
     }
-    let absolute = match rounds {
-        Rounds::Never => 0.0,
-        Rounds::IfSubnormal => float.smallest(),
-        Rounds::IfNormal | Rounds::Anywhere => {
-            let half_ulp = binade(largest) * float.roundoff();
-            // Just above a power of two, that power itself is a nearer float.
-            let distance = half_ulp.min((largest - binade(largest)).max(half_ulp / 2.0));
-            distance.max(float.smallest()).min(nearby)
-        }
-    };
+    let if_subnormal = if rounds == Rounds::Never { 0.0 } else { float.smallest() };
+    let absolute = rounds.normal_error(float, largest).max(if_subnormal).min(nearby);
     let mut underflow = Underflow::NONE;
     if exact.power == 0 || rounds == Rounds::Never {
         return Some(Rounded { exact, rounding: absolute, underflow });
     }
     // Half an ULP is the sharper bound on a narrow piece, and a share of the value on a wide one.
-    let share = if rounds == Rounds::IfSubnormal { 0.0 } else { float.roundoff() };
+    let share = if rounds.normal_results() { float.roundoff() } else { 0.0 };
     let relative = if share == 0.0 { 0.0 } else { up(share * exact.computed().largest(), 1) };
     let scaled = up(absolute / frame.least(exact.power), 1);
     if scaled <= relative {
         return Some(Rounded { exact, rounding: scaled, underflow });
     }
-    if rounds != Rounds::IfNormal {
+    if rounds.subnormal_results() {
         underflow = Underflow { subnormals: 0.5, scaled: exact.largest_scaled() };
     }
     let underflow = underflow.plus(exact.underflow.times(share));

@@ -15,7 +15,6 @@ mod value;
 pub use halving::halve_worst;
 pub use measure::Deviation;
 
-use crate::number::enclosure::up;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Fma, Measure};
@@ -40,16 +39,6 @@ pub struct Bound {
     pub at: f64,
     /// The output in which it is worst.
     pub order: usize,
-}
-
-/// A value as one proof hands it to the next: the range of its exact value, and how far from that
-/// the computed one may be. A relative error is taken against the exact value or the least normal
-/// number, whichever is larger.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(test), allow(dead_code))]
-pub struct Quantity {
-    pub range: [f64; 2],
-    pub error: Deviation,
 }
 
 /// A part of the range, ordered by its bound.
@@ -79,8 +68,6 @@ pub struct Prover<'a> {
     /// to the nearest of them. Empty for an absolute bound, which has no need of that.
     roots: Vec<f64>,
     deviation: &'a dyn Fn(f64, f64) -> Deviation,
-    /// The error of the argument. If there is none, the argument is a number of the type.
-    input: Deviation,
     steps_per_piece: usize,
 }
 
@@ -104,7 +91,6 @@ impl<'a> Prover<'a> {
             measure: Measure::Absolute,
             roots: Vec::new(),
             deviation: &|_, _| Deviation::NONE,
-            input: Deviation::NONE,
             steps_per_piece: fusions.len() * (program.steps.len() - program.constants.len()).max(8),
         }
     }
@@ -135,47 +121,6 @@ impl<'a> Prover<'a> {
     /// The bound for the range. The search stops early once that is down to `enough`.
     pub fn over(&self, over: &[Rational; 2], enough: f64) -> Bound {
         self.between(ends(over, self.float), enough)
-    }
-
-    /// What the first output is, given what the argument is. So one program's result can be the
-    /// next one's input. The error is sought in this prover's measure, until it is down to `enough`.
-    #[cfg_attr(not(test), allow(dead_code))]
-    pub fn through(self, input: Quantity, enough: f64) -> Quantity {
-        let prover = Self { input: input.error, ..self };
-        let (float, error) = (prover.float, prover.between(input.range, enough).error);
-        let range = [-prover.highest(input.range, -1.0), prover.highest(input.range, 1.0)];
-        let relative = match prover.measure {
-            Measure::Absolute => {
-                let least = range[0].max(-range[1]).max(float.least_normal());
-                let error = Deviation { absolute: error, relative: up(error / least, 1) };
-                return Quantity { range, error };
-            }
-            Measure::Relative => error,
-            Measure::Ulps => up(error * 2.0 * float.roundoff(), 1),
-        };
-        let most = range[1].max(-range[0]).max(float.least_normal());
-        Quantity { range, error: Deviation { absolute: up(relative * most, 1), relative } }
-    }
-
-    /// At least the largest exact value of the first output times `sign`.
-    fn highest(&self, range: [f64; 2], sign: f64) -> f64 {
-        let piece = |[low, high]: [f64; 2]| {
-            let frame = &Frame::new(low, high, None, self.float);
-            let top = self.analysis.outputs(frame, self.input, true)[0].map(|output| {
-                output.ideal.widened((self.deviation)(low, high).absolute).highest(sign)
-            });
-            (top.filter(|top| !top.is_nan()).unwrap_or(f64::INFINITY), [low, high])
-        };
-        let pieces = halve_worst(
-            vec![piece(range)],
-            |piece| piece.0,
-            |&(top, [low, high]), count| {
-                let middle = middle(low, high);
-                let is_sharp = top - piece([middle; 2]).0 <= 1e-4 * top.abs() && top.is_finite();
-                (!is_sharp && count < 48).then(|| [[low, middle], [middle, high]].map(piece))
-            },
-        );
-        pieces[pieces.len() - 1].0
     }
 
     /// As [`Self::over`], from one number of the type to another.
@@ -220,11 +165,10 @@ impl<'a> Prover<'a> {
         let is_inside = |x: f64| low < x && x < high;
         let mut middle = middle(low, high);
         if self.measure != Measure::Absolute {
-            let is_float = self.input == Deviation::NONE;
-            let rounded = if is_float { self.float.round(middle) } else { middle };
+            let rounded = self.float.round(middle);
             middle = self.nearest_root(middle).filter(|&root| is_inside(root)).unwrap_or(rounded);
             // A root between two neighbouring floats does no harm, since it is never the argument.
-            if is_float && low < high && !is_inside(middle) {
+            if low < high && !is_inside(middle) {
                 return Some([[low, low], [high, high]]);
             }
         }
@@ -241,9 +185,7 @@ impl<'a> Prover<'a> {
         let deviation = (self.deviation)(low, high);
         let mut worst = (0.0, 0);
         for &fused in self.fusions {
-            for (order, output) in
-                self.analysis.outputs(frame, self.input, fused).iter().enumerate()
-            {
+            for (order, output) in self.analysis.outputs(frame, fused).iter().enumerate() {
                 let error = output.as_ref().map_or(f64::INFINITY, |output| {
                     measure::error(self.measure, output, frame, deviation)
                 });

@@ -59,12 +59,6 @@ impl<const TERMS: usize> Model<TERMS> {
         up(self.size_from(0) + self.radius, 0)
     }
 
-    /// At least the largest value times `sign`, which is 1 or -1.
-    pub fn highest(&self, sign: f64) -> f64 {
-        let top = sign * self.coefficients[0] + self.interval().radius;
-        top + up(top.abs() * f64::EPSILON, 1)
-    }
-
     pub fn interval(&self) -> Interval {
         Interval::constant(self.coefficients[0], up(self.size_from(1) + self.radius, 0))
     }

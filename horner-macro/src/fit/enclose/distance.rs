@@ -8,7 +8,7 @@ use super::ball::Ball;
 use super::cover::{Cover, Piece};
 use super::series::Series;
 use super::taylor::{Span, zeros};
-use crate::check::Deviation;
+use crate::check::{Deviation, halve_worst};
 use crate::number::enclosure::{MARGIN, TINY};
 use crate::number::{Float, taylor_shift};
 use crate::schedule::{Constant, Part, Program, Reading, Step};
@@ -186,45 +186,55 @@ struct Difference {
     span: Span,
 }
 
+/// A part of one piece, in that piece's variable.
+struct Cell<'a> {
+    piece: &'a Difference,
+    ends: [f64; 2],
+    /// At least the error on the cell.
+    error: f64,
+    /// Whether halving the cell could lower that bound by much.
+    is_loose: bool,
+}
+
+impl Difference {
+    /// `taken` is the largest error that was found at any point, and is kept up to date.
+    fn cell(&self, ends @ [from, to]: [f64; 2], taken: &mut f64, slack: f64) -> Cell<'_> {
+        if from <= 0.0 && to >= 0.0 && self.unit.coefficients[0] == 0.0 {
+            // The formula has a zero that the program lacks.
+            return Cell { piece: self, ends, error: f64::INFINITY, is_loose: false };
+        }
+        // The ends of the cell were rounded.
+        let doubt = to.max(-from) * 4.0 * f64::EPSILON + 2.0 * TINY;
+        let (middle, radius) = (from.midpoint(to), (to - from) / 2.0 + doubt);
+        let missed = self.missed.around(middle, radius);
+        let (below, unit) = (self.below.around(middle, radius), self.unit.around(middle, radius));
+        *taken = taken.max(missed.value / below.value / unit.value);
+        let is_bounded = below.least() > 0.0 && unit.least() > 0.0;
+        let is_close = missed.value + missed.change
+            <= (*taken * 1.004 + slack) * (below.value - below.change) * (unit.value - unit.change);
+        let error = (missed.most() / below.least() + self.remainder) / unit.least();
+        let error = if is_bounded && error.is_finite() { error } else { f64::INFINITY };
+        let is_loose = !(is_bounded && is_close) && to - from > 1e3 * doubt;
+        Cell { piece: self, ends, error: error * (1.0 + MARGIN) + TINY, is_loose }
+    }
+}
+
 /// At least the largest error from `low` to `high`. Each piece is halved into cells until their
 /// bounds are close to a value that the error really takes.
 fn largest(pieces: &[Difference], low: f64, high: f64, slack: f64) -> f64 {
     let first = pieces.partition_point(|piece| piece.span.high < low);
     let touched = pieces[first..].iter().take_while(|piece| piece.span.low <= high);
-    let t = |span: &Span, x: f64| span.t(x.clamp(span.low, span.high)).high;
-    let mut cells: Vec<_> =
-        touched.map(|piece| (piece, t(&piece.span, low), t(&piece.span, high))).collect();
-    if cells.is_empty() {
-        return f64::INFINITY;
-    }
-    let slack = if slack.is_finite() { slack } else { 0.0 };
-    let (mut taken, mut bound, mut next) = (0.0_f64, 0.0_f64, 0);
-    let most_cells = 400 + 8 * cells.len();
-    while let Some(&(piece, from, to)) = cells.get(next) {
-        next += 1;
-        let middle = from.midpoint(to);
-        // The ends of the cell were rounded.
-        let doubt = to.max(-from) * 4.0 * f64::EPSILON + 2.0 * TINY;
-        let radius = (to - from) / 2.0 + doubt;
-        if from <= 0.0 && to >= 0.0 && piece.unit.coefficients[0] == 0.0 {
-            // The formula has a zero that the program lacks.
-            return f64::INFINITY;
-        }
-        let missed = piece.missed.around(middle, radius);
-        let (below, unit) = (piece.below.around(middle, radius), piece.unit.around(middle, radius));
-        taken = taken.max(missed.value / below.value / unit.value);
-        let is_bounded = below.least() > 0.0 && unit.least() > 0.0;
-        let is_close = missed.value + missed.change
-            <= (taken * 1.004 + slack) * (below.value - below.change) * (unit.value - unit.change);
-        if !(is_bounded && is_close) && to - from > 1e3 * doubt && cells.len() < most_cells {
-            cells.extend([(piece, from, middle), (piece, middle, to)]);
-            continue;
-        }
-        let error = (missed.most() / below.least() + piece.remainder) / unit.least();
-        if !is_bounded || !error.is_finite() {
-            return f64::INFINITY;
-        }
-        bound = bound.max(error * (1.0 + MARGIN) + TINY);
-    }
-    bound
+    let (slack, mut taken) = (if slack.is_finite() { slack } else { 0.0 }, 0.0);
+    let ends = |span: &Span| [low, high].map(|x| span.t(x.clamp(span.low, span.high)).high);
+    let cells: Vec<_> = touched.map(|it| it.cell(ends(&it.span), &mut taken, slack)).collect();
+    // One cell without a bound settles the matter.
+    let rank = |cell: &Cell| (cell.error.is_infinite() && !cell.is_loose, cell.is_loose);
+    let most = 200 + 9 * cells.len() / 2;
+    let cells =
+        halve_worst(cells, rank, |&Cell { piece, ends: [from, to], is_loose, .. }, count| {
+            let halves = [[from, from.midpoint(to)], [from.midpoint(to), to]];
+            (is_loose && count < most)
+                .then(|| halves.map(|half| piece.cell(half, &mut taken, slack)))
+        });
+    cells.iter().map(|cell| cell.error).reduce(f64::max).unwrap_or(f64::INFINITY)
 }

@@ -5,6 +5,7 @@ mod dependable;
 pub mod reference;
 mod soundness;
 
+use super::goal::limits;
 use super::{Fit, Problem};
 use crate::error::Result;
 use crate::expand::approx::{problem, scheduled};
@@ -18,12 +19,13 @@ pub fn call(source: &str) -> Call {
         .unwrap_or_else(|error| panic!("`{source}` is refused: {}", error.text()))
 }
 
-/// Gives `check` the problem and the result of its fit.
+/// Gives `check` the problem and the result of its cheapest single fit.
 fn fit<T>(source: &str, float: Float, check: impl FnOnce(&Problem, Fit) -> T) -> Result<T> {
     let call = call(source);
     let scheduler = |formula: &Expr| scheduled(&call, formula);
     let problem = problem(&call, &scheduler)?;
-    Ok(check(&problem, problem.fit(float)?))
+    let found = problem.try_fit(float, limits(&problem.claim.tolerances), None)?;
+    Ok(check(&problem, found.ok_or_else(|| problem.refusal(float, false))?))
 }
 
 /// A formula in `x` that nests this deep. It may have a pole, or leave a function's domain.

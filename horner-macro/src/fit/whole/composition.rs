@@ -6,10 +6,11 @@
 use super::cells::Cell;
 use super::identities::Elementary;
 use super::running::Running;
-use super::solution::{EVERY_FLOAT, Solution, Writer};
+use super::solution::{EVERY_FLOAT, Solution};
 use super::term::{ABS, AtMost, Kind, LN, SQRT, Term};
 use crate::fit::enclose::{Ball, Hull};
-use crate::number::Float;
+use crate::fit::writer::Writer;
+use crate::number::{Float, Rounds};
 use crate::schedule::{Operand, SingleStep, Test};
 use crate::syntax::Measure;
 use std::cell::Cell as Shared;
@@ -193,7 +194,7 @@ impl Composition {
             Operation::Variable => Running::exact(x),
             Operation::Number(value) => Running::number(float, value),
             Operation::Negated(a) => -values[a]?,
-            Operation::Add(a, b) => values[a]?.plus(&values[b]?).rounded(float, true, false),
+            Operation::Add(a, b) => values[a]?.plus(&values[b]?).rounded(float, Rounds::IfNormal),
             // A sum may take the product in unrounded, as a fused multiply-add.
             Operation::Mul(first, second) => {
                 let (a, b) = (values[first]?, values[second]?);
@@ -201,9 +202,9 @@ impl Composition {
                 if first == second {
                     (product.ideal, product.computed) = (a.ideal.squared(), a.computed.squared());
                 }
-                product.perhaps_rounded(float, !a.is_power_of_two() && !b.is_power_of_two(), true)
+                product.perhaps_rounded(float, a.product_rounds(&b))
             }
-            Operation::Div(a, b) => values[a]?.over(&values[b]?)?.rounded(float, true, true),
+            Operation::Div(a, b) => values[a]?.over(&values[b]?)?.rounded(float, Rounds::Anywhere),
             Operation::Abs(a) => values[a]?.abs(),
             Operation::Larger(a, b) => values[a]?.larger(&values[b]?),
             Operation::If(condition, a, b) => values[if condition.holds(x)? { a } else { b }]?,
@@ -295,7 +296,7 @@ impl Callee {
         let mut value = argument.through(&self.function, self.slope.as_ref(), image)?;
         if self.is_instruction {
             value.computed = self.function.on(argument.computed).ok()?;
-            return Some(value.rounded(float, true, false));
+            return Some(value.rounded(float, Rounds::IfNormal));
         }
         value = value.approximated(float, self.error.0, self.error.1);
         if let Some(solution) = self.solution.as_ref().filter(|_| value.is_finite(float)) {

@@ -7,10 +7,11 @@
 
 use super::planner::{Job, Planner, percent};
 use super::running::{Allowed, Running};
-use super::solution::{Solution, Writer};
+use super::solution::Solution;
 use super::term::{LN, Term};
 use crate::fit::enclose::{Ball, Extended, Hull, LN_2};
-use crate::number::Float;
+use crate::fit::writer::Writer;
+use crate::number::{Float, Rounds};
 use crate::schedule::{Operand, SingleStep};
 use crate::syntax::{Fma, Measure};
 
@@ -109,10 +110,10 @@ impl Logarithm {
             kernel.absolute = Extended::from(0.75 * 1.5 * float.roundoff()) * self.factor.largest();
             kernel.computed = kernel.ideal.widened(kernel.absolute);
         }
-        let product = e.times(&Running::number(float, self.factor * LN_2));
-        let product =
-            product.perhaps_rounded(float, self.fma != Fma::Always && !e.is_power_of_two(), false);
-        product.plus(&kernel.approximated(float, measure, error)).rounded(float, true, false)
+        let step = Running::number(float, self.factor * LN_2);
+        let rounds = if self.fma == Fma::Always { Rounds::Never } else { e.product_rounds(&step) };
+        let product = e.times(&step).perhaps_rounded(float, rounds);
+        product.plus(&kernel.approximated(float, measure, error)).rounded(float, Rounds::IfNormal)
     }
 
     fn write(&self, writer: &mut Writer, kernel: &Solution) -> Operand {

@@ -10,7 +10,7 @@ use super::running::Running;
 use super::solution::{EVERY_FLOAT, Solution};
 use super::term::{ABS, Kind, Term};
 use crate::fit::enclose::{Ball, Extended, Hull};
-use crate::number::Float;
+use crate::number::{Float, Rounds};
 use crate::schedule::{FloatStep, SingleStep, Step, Test};
 
 /// A constant tail that starts this far out is left out of the program for usual arguments.
@@ -20,6 +20,8 @@ const RARE: f64 = 64.0;
 const WORTHWHILE: f64 = 0.1;
 
 const MOST_CELLS: usize = 200;
+
+const BEYOND_FLOATS: Hull = Hull { low: Extended::power_of_two(1100), high: Extended::INFINITY };
 
 /// A solution on the floats from one end of a range to `start`.
 struct Tail {
@@ -132,8 +134,7 @@ impl Planner<'_> {
         let (end, x) = (job.range[usize::from(is_high)], Term::variable());
         let outwards = if is_high { 1.0 } else { -1.0 };
         if end.is_infinite() {
-            let beyond = Hull { low: Extended::power_of_two(1100), high: Extended::INFINITY };
-            return job.term.resolved(beyond * outwards.into()).of(&(x * outwards));
+            return job.term.resolved(BEYOND_FLOATS * outwards.into()).of(&(x * outwards));
         }
         let last_gap = Hull::from(end).union(self.float.next(end, -outwards as i64).into());
         job.term.resolved(last_gap).of(&(Term::from(-outwards) / x + end))
@@ -244,8 +245,7 @@ impl Planner<'_> {
             _ if is_edge || !is_outwards => return None,
             _ => self.line(job, is_high),
         };
-        let beyond = Hull { low: Extended::power_of_two(1100), high: Extended::INFINITY };
-        let resolved = job.term.resolved(if is_high { beyond } else { -beyond });
+        let resolved = job.term.resolved(if is_high { BEYOND_FLOATS } else { -BEYOND_FLOATS });
         let holds = |cell: Cell| {
             // The line was found for one sign of the variable, and one way of each `abs` and `max`.
             let x = Hull::new(cell);
@@ -287,14 +287,13 @@ impl Planner<'_> {
     fn on_line(&self, line: &Line, x: Hull) -> Option<Running> {
         let (float, rest) = (self.float, line.rest.on(x).ok()?);
         let [slope, offset] = [line.slope, line.offset].map(|value| Running::number(float, value));
-        let mut value = Running::exact(x).times(&slope);
-        if !line.slope.is_zero() && slope.computed.abs() != Hull::ONE {
-            value = value.perhaps_rounded(float, !slope.is_power_of_two(), true);
-        }
+        let x = Running::exact(x);
+        let mut value = x.times(&slope).perhaps_rounded(float, slope.product_rounds(&x));
         let is_finite = value.is_finite(float);
-        value = value.plus(&offset);
         let has_sum = !line.slope.is_zero() && !line.offset.is_zero();
-        value = value.rounded(float, has_sum, false);
+        value = value
+            .plus(&offset)
+            .rounded(float, if has_sum { Rounds::IfNormal } else { Rounds::Never });
         value.absolute = value.absolute + rest.largest() + rest.largest() * value.relative;
         (is_finite && value.is_finite(float))
             .then(|| Running { ideal: value.ideal + rest, ..value })

@@ -6,8 +6,9 @@
 
 use super::planner::{Job, Planner};
 use super::running::Allowed;
-use super::solution::{Solution, Writer};
+use super::solution::Solution;
 use crate::fit::enclose::{Ball, Hull};
+use crate::fit::writer::Writer;
 use crate::number::{Float, exponent};
 use crate::schedule::{Operand, SingleStep};
 

@@ -5,11 +5,12 @@
 use super::cells::Cell;
 use super::planner::{Job, Planner, percent};
 use super::running::{Allowed, growth, shrinkage};
-use super::solution::{Solution, Writer};
+use super::solution::Solution;
 use super::term::{EXP, Term};
 use crate::check::four_digits;
 use crate::fit::enclose::{Ball, Extended, Hull, LN_2, PI, Unary};
 use crate::fit::promises::differing_mirror;
+use crate::fit::writer::Writer;
 use crate::number::{Float, binade, exponent};
 use crate::schedule::{FloatStep, Operand, SingleStep, Step};
 use crate::syntax::{Fma, Function, Measure};

@@ -6,8 +6,8 @@
 use super::term::{EXP, Kind, LN, SQRT, Term};
 use crate::fit::enclose::{Ball, Extended, Hull, Unary};
 use crate::fit::goal::Limits;
-use crate::number::Float;
 use crate::number::enclosure::UP;
+use crate::number::{Float, Rounds};
 use crate::syntax::Measure;
 use std::ops::Neg;
 
@@ -116,11 +116,10 @@ impl Running {
         given.fold(0.0, |most, (limit, unit, part)| share(limit, unit, part).max(most))
     }
 
-    /// After the computed value is rounded. A sum is exact wherever it is subnormal, and a product
-    /// with a power of two wherever it is normal.
-    pub fn rounded(mut self, float: Float, if_normal: bool, if_subnormal: bool) -> Self {
+    /// After the computed value is rounded.
+    pub fn rounded(mut self, float: Float, rounds: Rounds) -> Self {
         let (size, normal) = (self.computed.largest(), Extended::from(float.least_normal()));
-        if if_normal && size > normal {
+        if rounds.normal_results() && size > normal {
             // A power of two is not rounded, and the numbers below it have the finer spacing.
             let half_ulp = ulp(float, size * (1.0 - f64::EPSILON)) * 0.5;
             let on_narrow_cell = plain(half_ulp / self.ideal.least());
@@ -131,15 +130,15 @@ impl Running {
                 self.absolute = self.absolute + self.absolute * float.roundoff();
             }
         }
-        if if_subnormal && self.computed.least() < normal {
+        if rounds.subnormal_results() && self.computed.least() < normal {
             self.absolute = self.absolute + (ulp(float, Extended::ZERO) * 0.5).min(size);
         }
         Self { computed: Hull::new(self.computed.rounded(float)), ..self }
     }
 
     /// The same for a product that may go into a fused multiply-add as it is.
-    pub fn perhaps_rounded(self, float: Float, if_normal: bool, if_subnormal: bool) -> Self {
-        let rounded = self.rounded(float, if_normal, if_subnormal);
+    pub fn perhaps_rounded(self, float: Float, rounds: Rounds) -> Self {
+        let rounded = self.rounded(float, rounds);
         Self { computed: rounded.computed.union(self.computed), ..rounded }
     }
 
@@ -181,9 +180,10 @@ impl Running {
         }
     }
 
-    /// Whether this is one power of two, so that a product with it only changes the exponent.
-    pub fn is_power_of_two(&self) -> bool {
-        self.computed.low == self.computed.high && self.computed.low.digits.abs() == 1.0
+    /// Which results a product with `other` rounds.
+    pub fn product_rounds(&self, other: &Self) -> Rounds {
+        let number = |Hull { low, high }: Hull| (low == high).then(|| low.nearest());
+        Rounds::of_product(number(self.computed), number(other.computed))
     }
 
     /// The quotient, before it is rounded. `None` if the divisor may be zero.

@@ -1,12 +1,12 @@
-//! A proved program for one function on one range, and the means to write one.
+//! A proved program for one function on one range.
 
 use super::cells::Cell;
 use crate::check::four_digits;
 use crate::fit::Fit;
 use crate::fit::candidate::Cost;
 use crate::fit::enclose::Hull;
-use crate::number::Rational;
-use crate::schedule::{Builder, FloatStep, Operand, Program, SingleStep, Step, Test};
+use crate::fit::writer::{Writer, written};
+use crate::schedule::{Operand, Program};
 use std::rc::Rc;
 
 pub const EVERY_FLOAT: Cell = [f64::NEG_INFINITY, f64::INFINITY];
@@ -56,10 +56,10 @@ impl Solution {
         write: impl Fn(&mut Writer) -> Operand,
     ) -> Option<Self> {
         let program = |is_usual| {
-            let mut builder = Builder::without_merging();
-            let mut writer = Writer { x: builder.input(0), builder, is_usual };
-            let result = write(&mut writer);
-            writer.builder.finish(&[result]).ok()
+            written(|writer| {
+                writer.is_usual = is_usual;
+                write(writer)
+            })
         };
         let usual = usual.filter(|usual| usual[0] <= usual[1] && *usual != EVERY_FLOAT);
         let usual = usual.and_then(|usual| Some((program(true)?, usual)));
@@ -112,60 +112,9 @@ impl From<Fit> for Solution {
     }
 }
 
-/// Writes steps exactly as they are given, so that they round as their proof says.
-pub struct Writer {
-    pub builder: Builder,
-    pub x: Operand,
-    /// Whether this is the program for the usual arguments.
-    pub is_usual: bool,
-}
-
 impl Writer {
-    /// A number that the type holds.
-    pub fn number(&mut self, value: f64) -> Operand {
-        if value.is_finite() {
-            return self.builder.constant(&Rational::from_float(value));
-        }
-        let step = if value.is_nan() { SingleStep::NotANumber } else { SingleStep::Infinity };
-        self.single(step, self.x).negated_if(value < 0.0)
-    }
-
-    pub fn single(&mut self, step: SingleStep, a: Operand) -> Operand {
-        self.builder.step(Step::Float(FloatStep::Single(step, a)))
-    }
-
-    pub fn plus(&mut self, a: Operand, number: f64) -> Operand {
-        let number = self.number(number);
-        self.builder.add(a, number)
-    }
-
-    /// `a * factor + addend`.
-    pub fn scaled(&mut self, a: Operand, factor: f64, addend: Operand) -> Operand {
-        let factor = self.number(factor);
-        self.builder.mul_add(a, factor, addend)
-    }
-
-    /// `then` where `a < bound`, and `otherwise` elsewhere.
-    pub fn if_less(&mut self, a: Operand, bound: f64, [then, otherwise]: [f64; 2]) -> Operand {
-        let [bound, then, otherwise] = [bound, then, otherwise].map(|value| self.number(value));
-        self.builder.select(Test::Less(a, bound), then, otherwise)
-    }
-
-    /// `a`, moved into the range. An infinite end costs no step, and NaN stays.
-    pub fn clamped(&mut self, mut a: Operand, [low, high]: Cell) -> Operand {
-        if low.is_finite() {
-            let low = self.number(low);
-            a = self.builder.select(Test::Less(a, low), low, a);
-        }
-        if high.is_finite() {
-            let high = self.number(high);
-            a = self.builder.select(Test::Less(high, a), high, a);
-        }
-        a
-    }
-
     pub fn call(&mut self, solution: &Solution, argument: Operand) -> Operand {
         let usual = solution.usual.as_ref().filter(|_| self.is_usual);
-        self.builder.splice(usual.map_or(&solution.program, |usual| &usual.0), &[argument])[0]
+        self.run(usual.map_or(&solution.program, |usual| &usual.0), argument)
     }
 }
