@@ -5,6 +5,7 @@
 //! roots serve for `q` in turn. The rounding error depends wildly on the shift and on the order of
 //! the roots, so both are searched for.
 
+use super::effort::{Work, spend};
 use super::enclose::{Ball, power_above};
 use crate::number::taylor_shift;
 
@@ -38,6 +39,7 @@ pub fn adapt(
     round_shift: impl Fn(f64) -> f64,
     round: impl Fn(f64) -> f64,
 ) -> Vec<Adapted> {
+    spend(Work::Adaptation, coefficients.len() * coefficients.len());
     let ends = probes.iter().map(|probe| probe.at);
     let (low, high) = (ends.clone().fold(f64::MAX, f64::min), ends.fold(f64::MIN, f64::max));
     // Shifts of a few bits, from a little below the range to a little above.

@@ -1,5 +1,6 @@
 //! A program with its cost and an estimate of its error, by which the search saves most proofs.
 
+use super::effort::{Work, spend};
 use super::enclose::Ball;
 use super::goal::{Goal, Sample};
 use crate::number::Rounds;
@@ -57,6 +58,7 @@ pub struct Candidate {
 
 impl Candidate {
     pub fn new(program: Program, samples: &[Sample], goal: &Goal, fma: Fma) -> Self {
+        spend(Work::SampledStep, samples.len() * program.steps.len());
         let cost = Cost::of(&program);
         let (mut error, mut worst, mut approximation, mut rounding) =
             (0.0, samples[0].x, 0.0_f64, 0.0_f64);

@@ -3,6 +3,7 @@
 //! Each step solves for a correction in `f64`, from errors that were worked out to 32 digits. So the
 //! result can be more accurate than `f64`.
 
+use super::effort::{Work, spend};
 use super::enclose::{Ball, polynomial};
 use super::simplex::{add_multiple, dot, least_largest, normalise};
 use std::cell::Cell;
@@ -34,6 +35,7 @@ pub struct Fitted {
 
 impl Fitted {
     fn new(ratio: Ratio, targets: &[Target]) -> Self {
+        spend(Work::SampledStep, targets.len() * (ratio.above.len() + ratio.below.len()));
         let (mut error, mut errors, mut denominators) = (0.0_f64, Vec::new(), Vec::new());
         for target in targets {
             let below = polynomial(&ratio.below, target.at);
@@ -65,17 +67,17 @@ impl Fitted {
 
     /// The best ratio with that many terms above and below, by differential correction from this
     /// one. That method is slower than Remez's for ratios, but it always converges.
-    /// It stops early if the `effort` runs out.
-    pub fn grown(&self, terms: [usize; 2], targets: &[Target], effort: &Cell<usize>) -> Self {
+    /// It stops early if it would set up more matrix entries than `entries` has left.
+    pub fn grown(&self, terms: [usize; 2], targets: &[Target], entries: &Cell<usize>) -> Self {
         let mut fitted = self.padded(terms);
         for round in 0..10 {
             let Some(left) =
-                effort.get().checked_sub(targets.len() * (4 + terms[0] + terms[1]).pow(2))
+                entries.get().checked_sub(targets.len() * (4 + terms[0] + terms[1]).pow(2))
             else {
-                effort.set(0);
+                entries.set(0);
                 break;
             };
-            effort.set(left);
+            entries.set(left);
             let before = fitted.error;
             let next = Self::new(fitted.step(before, targets).0, targets);
             if next.error >= before {
@@ -165,6 +167,7 @@ fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
 /// For each number of terms from 1 to `most`, a lower limit on a polynomial's error: the root mean
 /// square of the error that least squares leaves. It is far cheaper than a minimax fit.
 pub fn least_errors(targets: &[Target], most: usize) -> Vec<f64> {
+    spend(Work::MatrixEntry, targets.len() * (most + 8) * (most + 8));
     let points: Vec<f64> = targets.iter().map(|target| target.at.high).collect();
     let mut left: Vec<f64> = targets.iter().map(|t| t.value.high * t.weight).collect();
     let mean_square = |of: &[f64]| (dot(of, of) / targets.len() as f64).sqrt();

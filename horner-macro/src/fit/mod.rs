@@ -11,6 +11,7 @@
 
 mod adapted;
 mod candidate;
+mod effort;
 mod enclose;
 mod goal;
 mod ladder;
@@ -42,7 +43,7 @@ use enclose::{Ball, Formula};
 use goal::{Goal, Limits, Reorder, Task, limits};
 use pins::Pin;
 use proof::Approximation;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 /// The driver's algebra and schedule, for a formula in the call's variable and with its options.
@@ -69,10 +70,10 @@ pub struct Problem<'a> {
     most_accurate: [OnceCell<Result<Vec<Rc<Approximation>>>>; 2],
     /// The searches so far, with their results.
     tried: RefCell<Vec<(Attempt, Result<Option<Fit>>)>>,
-    /// About the microseconds that those searches have taken, unoptimised.
-    spent: Cell<usize>,
-    /// Whether the call builds in `f64`, once that is known.
-    builds_in_f64: OnceCell<bool>,
+    /// The work that had been spent on other calls when this one began.
+    spent_before: u64,
+    /// What became of the call itself in each type.
+    outcomes: [OnceCell<whole::Outcome>; 2],
 }
 
 /// The arguments of [`Problem::try_fit`].
@@ -88,13 +89,11 @@ pub struct Fit {
 }
 
 /// A program that is proved to meet the task, for use inside a larger one. It is quick to give up.
-/// About the microseconds that it takes unoptimised are subtracted from `effort`.
-fn kernel(task: &Task, effort: &Cell<usize>) -> Option<Program> {
-    const SCREEN: usize = 8_000;
-    effort.replace(effort.get().saturating_sub(SCREEN)).checked_sub(1)?;
+fn kernel(task: &Task) -> Option<Program> {
+    effort::check()?;
     Goal::new(task).ok().filter(|goal| !goal.is_beyond_type)?;
     screen::screen(task)?;
-    Some(search::quick_search(task, effort).ok()??.program)
+    Some(search::quick_search(task).ok()??.program)
 }
 
 impl<'a> Problem<'a> {
@@ -115,7 +114,7 @@ impl<'a> Problem<'a> {
             scheduler(&as_formula(program, float, place)?)
         });
         let (as_written, most_accurate) = (scheduler(&call.formula), Default::default());
-        let (tried, spent, builds_in_f64) = Default::default();
+
         Ok(Self {
             call,
             claim,
@@ -125,9 +124,9 @@ impl<'a> Problem<'a> {
             reorder,
             as_written,
             most_accurate,
-            tried,
-            spent,
-            builds_in_f64,
+            tried: Default::default(),
+            spent_before: effort::spent(),
+            outcomes: Default::default(),
         })
     }
 
@@ -144,7 +143,8 @@ impl<'a> Problem<'a> {
             return result.clone();
         }
         let result = self.search(attempt);
-        self.tried.borrow_mut().push((attempt, result.clone()));
+        // A search that was cut short proves nothing.
+        self.tried.borrow_mut().extend(effort::check().map(|()| (attempt, result.clone())));
         result
     }
 
@@ -156,18 +156,15 @@ impl<'a> Problem<'a> {
         if may_screen && self.as_written.is_none() && screen::screen(task).is_none() {
             return Ok(None);
         }
-        let mut found =
-            if pins.is_empty() { Ok(None) } else { search::search(task, &pins, &self.spent) };
+        let mut found = if pins.is_empty() { Ok(None) } else { search::search(task, &pins) };
         // Beyond the type, the search would only repeat the last resort.
         let is_last_resort = goal.is_beyond_type && self.claim.tolerances.len() == 1;
         if matches!(found, Ok(None)) && !is_last_resort {
-            found = search::search(task, &[], &self.spent);
+            found = search::search(task, &[]);
         }
         // The most accurate fit is a long one, so it is not worth finding for a low ceiling.
-        if matches!(found, Ok(None))
-            && !is_last_resort
-            && ceiling.is_some_and(|most| most < LONG_FIT)
-        {
+        let is_too_long = !is_last_resort && ceiling.is_some_and(|most| most < LONG_FIT);
+        if matches!(found, Ok(None)) && (is_too_long || effort::left() == 0) {
             return Ok(None);
         }
         let found = match found {

@@ -1,5 +1,6 @@
 //! A program together with what its proof needs.
 
+use super::effort::{Work, spend};
 use super::enclose::Distance;
 use super::goal::{Limits, Task};
 use crate::check::{Bound, Deviation, Prover};
@@ -19,6 +20,8 @@ pub struct Approximation {
 
 impl Approximation {
     pub fn deviation(&self, low: f64, high: f64) -> Deviation {
+        // The prover asks this once for each piece.
+        spend(Work::ProvedStep, self.program.steps.len());
         self.distance.as_ref().map_or(Deviation::NONE, |distance| distance.on(low, high))
     }
 

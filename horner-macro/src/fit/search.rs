@@ -4,6 +4,7 @@
 //! be the cheapest. The cheapest of those goes to the prover. If that fails, the climb goes on.
 
 use super::candidate::{Candidate, Cost};
+use super::effort;
 use super::enclose::{Cover, Distance, simplest};
 use super::goal::{Goal, Task};
 use super::ladder::{Fitting, Ladder, Polynomials, Ratios, Setting};
@@ -14,7 +15,6 @@ use super::shape::{Shape, is_odd, short_middle, symmetric};
 use crate::error::Result;
 use crate::schedule::Program;
 use crate::syntax::Measure;
-use std::cell::Cell;
 
 /// A proof that fails takes the longest, so only this many are tried.
 const MOST_PROOFS: usize = 8;
@@ -22,31 +22,26 @@ const MOST_PROOFS: usize = 8;
 /// An error this many times the tolerance, or what the type allows, is nowhere near it.
 const FAR_ABOVE: f64 = 64.0;
 
-/// For the fits of ratios: about a third of a second, unoptimised.
-const EFFORT: usize = 6_000_000;
-const EFFORT_PER_MICROSECOND: usize = 18;
+/// The matrix entries that the fits of ratios may set up: about a third of a second, unoptimised.
+const MOST_ENTRIES: usize = 6_000_000;
 
 /// A fitted program may have a factor for each zero, and a proof must multiply them all out.
 const MOST_ZEROS: usize = 24;
 
-/// The cheapest approximation that is proved to meet the task and the pins. About the
-/// microseconds that it takes unoptimised are added to `spent`.
-pub fn search(task: &Task, pins: &[Pin], spent: &Cell<usize>) -> Result<Option<Approximation>> {
-    let effort = Cell::new(usize::MAX);
-    let found = searching(task, pins, &effort, |search, ladders| {
+/// The cheapest approximation that is proved to meet the task and the pins.
+pub fn search(task: &Task, pins: &[Pin]) -> Result<Option<Approximation>> {
+    searching(task, pins, |search, ladders| {
         // An estimate can be too high, as it is for a formula that the type evaluates exactly.
         search.cheapest(ladders).or_else(|| {
+            effort::check()?;
             search.most_accurate(ladders).into_iter().find(|found| search.is_proved(found))
         })
-    });
-    spent.set(spent.get() + (usize::MAX - effort.get()));
-    found
+    })
 }
 
-/// As [`search`], but it gives up sooner. What it takes is subtracted from `effort`, which also
-/// limits the fits of ratios.
-pub fn quick_search(task: &Task, effort: &Cell<usize>) -> Result<Option<Approximation>> {
-    searching(task, &[], effort, |search, ladders| search.cheapest(ladders))
+/// As [`search`], but it trusts the estimates.
+pub fn quick_search(task: &Task) -> Result<Option<Approximation>> {
+    searching(task, &[], |search, ladders| search.cheapest(ladders))
 }
 
 /// The formula as written, if it can be, and the most accurate fit. They depend on which
@@ -54,30 +49,25 @@ pub fn quick_search(task: &Task, effort: &Cell<usize>) -> Result<Option<Approxim
 pub fn most_accurate(task: &Task) -> Result<Vec<Approximation>> {
     let limits = task.limits.map(|limit| if limit.is_finite() { 0.0 } else { limit });
     let task = Task { limits, ceiling: None, ..*task };
-    searching(&task, &[], &usize::MAX.into(), |search, ladders| search.most_accurate(ladders))
+    effort::apart(effort::UNLIMITED, || {
+        searching(&task, &[], |search, ladders| search.most_accurate(ladders))
+    })
 }
 
 /// Encloses the formula and sets up the ladders for `run`.
 fn searching<T>(
     task: &Task,
     pins: &[Pin],
-    effort: &Cell<usize>,
     run: impl for<'b> FnOnce(&mut Search<'_, 'b>, &mut [Box<dyn Ladder + 'b>]) -> T,
 ) -> Result<T> {
     let goal = &Goal::new(task)?;
     let cover = Cover::new(task.formula, task.range, goal.precision(), goal.size)?;
     let (samples, may_adapt) = (&goal.samples(&cover), task.reorder.is_none());
-    let for_ratios = EFFORT.min(effort.get().saturating_mul(EFFORT_PER_MICROSECOND));
-    let setting = &Setting { goal, samples, fma: task.fma, may_adapt, effort: for_ratios.into() };
-    let mut search = Search { task, setting, cover, pins, seen: Vec::new(), proving: 0.into() };
+    let setting =
+        &Setting { goal, samples, fma: task.fma, may_adapt, entries: MOST_ENTRIES.into() };
+    let mut search = Search { task, setting, cover, pins, seen: Vec::new() };
     let mut ladders = search.ladders();
-    let found = run(&mut search, &mut ladders);
-    let spent = (for_ratios - setting.effort.get()) / EFFORT_PER_MICROSECOND
-        + 60 * search.cover.pieces.len() * task.formula.work()
-        + 2_000 * (search.seen.len() + ladders.len())
-        + search.proving.get();
-    effort.set(effort.get().saturating_sub(spent));
-    Ok(found)
+    Ok(run(&mut search, &mut ladders))
 }
 
 struct Search<'a, 'b> {
@@ -87,8 +77,6 @@ struct Search<'a, 'b> {
     pins: &'a [Pin],
     /// Every candidate so far.
     seen: Vec<Candidate>,
-    /// About the microseconds that the proofs have taken.
-    proving: Cell<usize>,
 }
 
 impl<'b> Search<'_, 'b> {
@@ -165,7 +153,7 @@ impl<'b> Search<'_, 'b> {
             .collect();
         for _ in 0..MOST_PROOFS {
             for (index, ladder) in ladders.iter_mut().enumerate() {
-                while hopeful.iter().all(|entry| entry.1 != Some(index)) {
+                while effort::left() > 0 && hopeful.iter().all(|entry| entry.1 != Some(index)) {
                     let ceiling = hopeful.iter().map(|entry| entry.0.cost.multiplies).min();
                     let Some(candidates) =
                         ladder.climb(ceiling.or(self.task.ceiling.map(|most| most + 1)))
@@ -259,11 +247,9 @@ impl<'b> Search<'_, 'b> {
     /// Whether the ceiling, every pin and every tolerance is met.
     fn is_proved(&self, found: &Approximation) -> bool {
         let task = self.task;
-        let is_proved = task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
+        task.ceiling.is_none_or(|most| Cost::of(&found.program).multiplies <= most)
             && self.pins.iter().all(|pin| pin.is_met(&found.program, task.float, task.fma))
-            && found.meets(task, task.limits);
-        self.proving.set(self.proving.get() + if is_proved { 10_000 } else { 40_000 });
-        is_proved
+            && found.meets(task, task.limits)
     }
 }
 

@@ -4,6 +4,7 @@
 //! The *core* is the polynomial or ratio that is fitted, in `x - centre` or its square. So an odd
 //! function has the one layer `0 + x·core(x²)`, and `exact_at = a` gives `f(a) + (x - a)·core`.
 
+use super::effort::{Work, spend};
 use super::enclose::{Ball, Formula, power_above, simplest};
 use super::goal::{Goal, Sample};
 use super::minimax::Target;
@@ -116,6 +117,7 @@ impl Shape {
 
     /// What the core must come close to.
     pub fn targets(&self, samples: &[Sample]) -> Vec<Target> {
+        spend(Work::SampledStep, samples.len() * 4 * (1 + self.layers.len()));
         let target = |sample: &Sample| {
             let (offset, factor) = self.offset_and_factor(sample.x);
             let u = (Factor::Root(self.centre).at(sample.x) * (1.0 / self.unit)).middle();

@@ -6,6 +6,8 @@
 //! The macro runs unoptimised, where an iterator is several times slower than an index, and an
 //! index is slower than a slice pattern, which needs no bounds check.
 
+use super::effort::{Work, spend};
+
 /// Where the search starts, in each scaled unknown. Every useful solution is far inside.
 const BOX: f64 = 1e4;
 
@@ -65,6 +67,7 @@ pub fn normalise(a: &mut [f64]) -> f64 {
 pub fn least_largest(mut columns: Vec<Vec<f64>>, mut constants: Vec<f64>) -> (Vec<f64>, f64) {
     // Powers are nearly dependent, so the work is done in an orthonormal basis, by Gram-Schmidt.
     let count = columns.len();
+    spend(Work::MatrixEntry, constants.len() * (count + 4) * (count + 4));
     let mut triangle = vec![vec![0.0; count]; count];
     for j in 0..count {
         let (earlier, rest) = columns.split_at_mut(j);
@@ -117,6 +120,7 @@ fn exchange(columns: &[Vec<f64>], constants: &[f64]) -> Vec<f64> {
     let (mut values, mut best) = (constants.to_vec(), vec![0.0; count + 1]);
     best[count] = constants[highest(constants)];
     for _ in 0..20 + 12 * count {
+        spend(Work::MatrixEntry, (constants.len() + 4 * count) * (count + 2));
         values.copy_from_slice(constants);
         for (column, &unknown) in columns.iter().zip(&point) {
             add_multiple(&mut values, unknown, column);

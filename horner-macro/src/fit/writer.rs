@@ -3,6 +3,7 @@
 //! The general schedule would fuse each `y² - α` of an adapted form into a multiply of its own, and
 //! so undo the saving.
 
+use super::effort::{Work, spend};
 use crate::number::Rational;
 use crate::schedule::{Builder, FloatStep, Operand, Program, SingleStep, Step, Test};
 
@@ -19,7 +20,7 @@ pub fn written(write: impl FnOnce(&mut Writer) -> Operand) -> Option<Program> {
     let mut builder = Builder::without_merging();
     let mut writer = Writer { x: builder.input(0), builder, is_usual: false };
     let result = write(&mut writer);
-    writer.builder.finish(&[result]).ok()
+    writer.builder.finish(&[result]).ok().inspect(|it| spend(Work::WrittenStep, it.steps.len()))
 }
 
 impl Writer {

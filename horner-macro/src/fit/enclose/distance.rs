@@ -9,6 +9,7 @@ use super::cover::{Cover, Piece};
 use super::series::Series;
 use super::taylor::{Span, zeros};
 use crate::check::{Deviation, halve_worst};
+use crate::fit::effort::{Work, spend};
 use crate::number::enclosure::{MARGIN, TINY};
 use crate::number::{Float, taylor_shift};
 use crate::schedule::{Constant, Part, Program, Reading, Step};
@@ -31,6 +32,7 @@ impl Distance {
         let slack = [cover.precision.absolute, cover.precision.relative];
         let mut distance = Self { absolute: Vec::new(), relative: Vec::new(), slack };
         for Piece { span, polynomial: f, .. } in &cover.pieces {
+            spend(Work::Difference, program.steps.len() + f.len());
             let Fraction { above, below } = multiplied_out(program, &constants, span);
             let middles: Vec<Ball> = f.iter().map(|coefficient| coefficient.middle()).collect();
             let missed = times(&Series::new(&middles, ALL_TERMS), &below).plus(&above.negated());
@@ -236,5 +238,6 @@ fn largest(pieces: &[Difference], low: f64, high: f64, slack: f64) -> f64 {
             (is_loose && count < most)
                 .then(|| halves.map(|half| piece.cell(half, &mut taken, slack)))
         });
+    spend(Work::DifferenceCell, cells.len());
     cells.iter().map(|cell| cell.error).reduce(f64::max).unwrap_or(f64::INFINITY)
 }

@@ -5,6 +5,7 @@
 //! a wide ball by its two ends.
 
 use super::ball::{Ball, exponent};
+use crate::fit::effort::{Work, spend};
 use crate::number::Float;
 use crate::number::enclosure::TINY;
 use std::f64::consts;
@@ -31,6 +32,7 @@ fn series(first: Ball, factor: Ball, fraction: fn(f64) -> [f64; 2]) -> Ball {
         let [above, below] = fraction(k);
         let last = term.largest();
         if size * above <= 0.49 * below && last <= 1e-33 * sum.largest() + 1e3 * TINY {
+            spend(Work::SeriesTerm, k as usize);
             return sum.widened(last);
         }
         term = term * factor / below;
@@ -244,7 +246,9 @@ pub fn scaled_erfc(x: Ball) -> Ball {
     let w = reciprocal * reciprocal * 0.5;
     // Each convergent is a numerator and a denominator.
     let (mut before, mut last) = ([Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ONE]);
-    for k in 1..(20.0 + 160.0 / x.high + 1200.0 * w.high) as u32 {
+    let terms = (20.0 + 160.0 / x.high + 1200.0 * w.high) as u32;
+    spend(Work::SeriesTerm, terms as usize);
+    for k in 1..terms {
         let term = w * f64::from(k);
         (before, last) = (last, [last[0] + term * before[0], last[1] + term * before[1]]);
     }

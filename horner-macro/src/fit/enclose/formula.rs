@@ -7,6 +7,7 @@ use super::series::Series;
 use super::taylor::{Expansion, Span};
 use crate::algebra::unclear_tower;
 use crate::error::{Error, Place, Result};
+use crate::fit::effort::{Work, spend};
 use crate::limits::{self, Limit};
 use crate::number::Float;
 use crate::syntax::{Basis, Comparison, Expr, ExprKind, Factor, Function, If, List};
@@ -128,6 +129,7 @@ impl Formula {
         span: &Span,
         terms: usize,
     ) -> std::result::Result<Vec<Expansion>, Fault> {
+        spend(Work::Convolution, count * terms * terms);
         let mut values = Vec::with_capacity(count);
         for (index, &node) in self.nodes[..count].iter().enumerate() {
             let value = apply(node, index, |operand| &values[operand], span, terms)?;

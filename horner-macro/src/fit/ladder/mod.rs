@@ -36,7 +36,7 @@ pub struct Setting<'a> {
     pub fma: Fma,
     pub may_adapt: bool,
     /// What is left for the fits of ratios, in targets times terms squared.
-    pub effort: Cell<usize>,
+    pub entries: Cell<usize>,
 }
 
 impl Setting<'_> {

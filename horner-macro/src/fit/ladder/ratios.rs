@@ -75,7 +75,7 @@ impl Ladder for Ratios<'_> {
         // A ratio must be cheaper to win, and not just as cheap.
         let most_terms = most_terms(&self.fitting.shape, ceiling);
         if self.next > most_terms
-            || self.fitting.setting.effort.get() == 0
+            || self.fitting.setting.entries.get() == 0
             || (self.previous.is_none() && !self.is_worth_starting(most_terms))
         {
             return None;
@@ -85,7 +85,7 @@ impl Ladder for Ratios<'_> {
         // Far above the tolerance, a fit only serves as the start of the next.
         let tried = splits(self.next).into_iter().take(if start.error > 1e3 { 1 } else { 2 });
         let fits: Vec<_> =
-            tried.map(|split| start.grown(split, targets, &setting.effort)).collect();
+            tried.map(|split| start.grown(split, targets, &setting.entries)).collect();
         self.previous = fits.iter().min_by(|a, b| a.error.total_cmp(&b.error)).cloned();
 
         let mut candidates = Vec::new();

@@ -25,7 +25,7 @@ fn fit<T>(source: &str, float: Float, check: impl FnOnce(&Problem, Fit) -> T) ->
     let scheduler = |formula: &Expr| scheduled(&call, formula);
     let problem = problem(&call, &scheduler)?;
     let found = problem.try_fit(float, limits(&problem.claim.tolerances), None)?;
-    Ok(check(&problem, found.ok_or_else(|| problem.refusal(float, false))?))
+    Ok(check(&problem, found.ok_or_else(|| problem.refusal(float))?))
 }
 
 /// A formula in `x` that nests this deep. It may have a pole, or leave a function's domain.

@@ -9,6 +9,7 @@ use super::planner::{Job, Planner, percent};
 use super::running::{Allowed, Running};
 use super::solution::{EVERY_FLOAT, Solution};
 use super::term::Term;
+use crate::fit::effort;
 use crate::fit::enclose::Hull;
 use crate::number::Float;
 use crate::syntax::Measure;
@@ -129,7 +130,7 @@ impl Planner<'_> {
     }
 
     fn analysed(&self, composition: &Composition, cell: Cell) -> Option<Running> {
-        self.spend(10 * composition.len() + 50 * composition.calls.len())?;
+        effort::check()?;
         composition.result(&composition.analyse(cell))
     }
 
@@ -301,7 +302,7 @@ impl Planner<'_> {
     ) -> Option<()> {
         let analyses: Vec<_> =
             probes.iter().map(|probe| composition.analyse([probe.x; 2])).collect();
-        self.spend(150 * probes.len() * composition.calls.len())?;
+
         for call in &mut composition.calls {
             let seen = analyses.iter().filter_map(|values| values[call.operand]);
             let (ideal, computed) = seen.fold((Hull::EMPTY, Hull::EMPTY), |all, value| {

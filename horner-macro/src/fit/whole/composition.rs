@@ -8,6 +8,7 @@ use super::identities::Elementary;
 use super::running::Running;
 use super::solution::{EVERY_FLOAT, Solution};
 use super::term::{ABS, AtMost, Kind, LN, SQRT, Term};
+use crate::fit::effort::{Work, spend};
 use crate::fit::enclose::{Ball, Hull};
 use crate::fit::writer::Writer;
 use crate::number::{Float, Rounds};
@@ -158,10 +159,6 @@ impl Composition {
         }))
     }
 
-    pub fn len(&self) -> usize {
-        self.operations.len()
-    }
-
     /// The bound after each operation, on one cell. It is `None` after one that may overflow, or
     /// get an argument for which it has no proof.
     pub fn analyse(&self, cell: Cell) -> Vec<Option<Running>> {
@@ -169,6 +166,7 @@ impl Composition {
             Operation::Negated(size) => size,
             _ => self.result,
         };
+        spend(Work::RunningStep, self.operations.len());
         let mut values = Vec::with_capacity(self.operations.len());
         for (index, &operation) in self.operations.iter().enumerate() {
             let value = self.operation(operation, &values, Hull::new(cell));

@@ -9,6 +9,7 @@ use super::planner::{Job, Planner, percent};
 use super::running::{Allowed, Running};
 use super::solution::Solution;
 use super::term::{LN, Term};
+use crate::fit::effort::{Work, spend};
 use crate::fit::enclose::{Ball, Extended, Hull, LN_2};
 use crate::fit::writer::Writer;
 use crate::number::{Float, Rounds};
@@ -104,6 +105,7 @@ impl Logarithm {
 
     /// The last step, for these exponents and these values of `ln(1 + f)`.
     fn result(&self, e: Hull, kernel: Hull, measure: Measure, error: f64) -> Running {
+        spend(Work::RunningStep, 4);
         let (float, e) = (self.float, Running::exact(e));
         let mut kernel = Running::exact(kernel * self.factor.into());
         if self.adds_one {

@@ -34,6 +34,7 @@ mod within;
 
 use solution::Solution;
 
+use super::effort::{self, MILLISECOND};
 use super::enclose::{Formula, Hull, Node};
 use super::goal::{Goal, Limits, limits};
 use super::{Fit, Problem, promises, report, shape};
@@ -47,16 +48,20 @@ use cells::Cell;
 use planner::{Job, MOST_MULTIPLIES, Planner};
 use running::Allowed;
 use solution::EVERY_FLOAT;
-use std::cell::Cell as Shared;
+
 use term::Term;
 
-/// About the microseconds that the search may take for one type, unoptimised.
-const EFFORT: usize = 1_200_000;
+/// The effort for the search in one type, and for one that is unlikely to succeed. An offer is tried
+/// with the smaller, so that it builds with either.
+const SEARCH: u64 = 800 * MILLISECOND;
+const SHORT_SEARCH: u64 = 350 * MILLISECOND;
 
 /// A slice tests each block for unusual arguments only if that saves this many steps.
 const WORTH_A_TEST: usize = 4;
 
-enum Failure {
+pub type Outcome = std::result::Result<Solution, Failure>;
+
+pub enum Failure {
     /// No tolerance would mend it.
     Fault(Error),
     OutOfReach,
@@ -71,15 +76,25 @@ impl From<Error> for Failure {
 impl<'a> Problem<'a> {
     /// The cheapest program that was found, or an error that says what could be had instead.
     pub fn solve(&self, float: Float) -> Result<Solution> {
-        let given = limits(&self.claim.tolerances);
-        let effort = Shared::new(if self.fails_in_f64() { EFFORT / 3 } else { EFFORT });
-        let built = self.built(float, self.range(float), given, &effort);
-        if float == Float::F64 {
-            self.builds_in_f64.get_or_init(|| built.is_ok());
+        match self.outcome(float) {
+            Ok(solution) => Ok(solution.clone()),
+            Err(Failure::Fault(error)) => Err(error.clone()),
+            Err(Failure::OutOfReach) => Err(self.refusal(float)),
         }
-        built.map_err(|failure| match failure {
-            Failure::Fault(error) => error,
-            Failure::OutOfReach => self.refusal(float, effort.get() == 0),
+    }
+
+    fn outcome(&self, float: Float) -> &Outcome {
+        self.outcomes[float as usize].get_or_init(|| {
+            // Only a tolerance in ULPs can be easier for `f32` than for `f64`.
+            let given = limits(&self.claim.tolerances);
+            let is_unlikely = float == Float::F32
+                && self.call.options.primitive.is_none()
+                && given[Measure::Ulps as usize].is_infinite()
+                && self.outcome(Float::F64).is_err();
+            let allowance = if is_unlikely { SHORT_SEARCH } else { SEARCH };
+            effort::apart(allowance, || {
+                self.built(self.planner(float, false), self.range(float), given)
+            })
         })
     }
 
@@ -104,12 +119,6 @@ impl<'a> Problem<'a> {
         [0, 1].map(|side| if is_open[side] { EVERY_FLOAT[side] } else { written[side] })
     }
 
-    /// Whether `f64` has been tried and failed, at tolerances that are harder still for `f32`.
-    fn fails_in_f64(&self) -> bool {
-        let has_ulps = self.claim.tolerances.iter().any(|it| it.measure == Measure::Ulps);
-        self.builds_in_f64.get() == Some(&false) && !has_ulps
-    }
-
     fn is_closed(&self) -> bool {
         self.call.options.open_ends() == [false; 2]
     }
@@ -123,46 +132,34 @@ impl<'a> Problem<'a> {
         self.is_closed() && !self.has_if()
     }
 
-    fn planner<'b>(
-        &'b self,
-        float: Float,
-        root: Option<Job<'b>>,
-        effort: &'b Shared<usize>,
-    ) -> Planner<'b> {
+    fn planner(&self, float: Float, is_trial: bool) -> Planner<'_> {
         let (fma, has_root_instruction) =
             (self.call.options.fma, self.call.options.primitive.is_none());
         Planner {
             problem: self,
-            root,
+            root: None,
             float,
             fma,
             has_root_instruction,
-            effort,
+            is_trial,
             history: Default::default(),
         }
     }
 
     /// The call as it would be built with this range and these tolerances.
-    fn built(
-        &self,
-        float: Float,
-        range: Cell,
-        limits: Limits,
-        effort: &Shared<usize>,
-    ) -> std::result::Result<Solution, Failure> {
+    fn built(&self, mut planner: Planner, range: Cell, limits: Limits) -> Outcome {
+        let float = planner.float;
         let is_plain = self.is_plain() && range == self.range(float);
-        let one_fit = || match self.try_fit(float, limits, None) {
-            Ok(fit) => fit.map(Solution::from).ok_or(Failure::OutOfReach),
-            Err(error) => Err(Failure::Fault(error)),
-        };
+        let one_fit =
+            |planner: &Planner| planner.single_fit(limits, None)?.ok_or(Failure::OutOfReach);
         let Some(term) = Term::read(&self.formula, float) else {
             return if is_plain && self.within.is_none() {
-                one_fit()
+                one_fit(&planner)
             } else {
                 Err(self.too_long().into())
             };
         };
-        let mut planner = self.planner(float, None, effort);
+
         let job = planner.job(&term, range, limits);
         planner.root = is_plain.then(|| job.clone());
 
@@ -170,7 +167,7 @@ impl<'a> Problem<'a> {
             Ok(stretches) => (stretches, None),
             // A fit's own enclosures are finer, and may settle what these could not.
             Err(_) if is_plain => {
-                (vec![domain::Stretch { cell: range, is_defined: true }], Some(one_fit()?))
+                (vec![domain::Stretch { cell: range, is_defined: true }], Some(one_fit(&planner)?))
             }
             Err(error) => return Err(error.into()),
         };
@@ -245,7 +242,7 @@ impl<'a> Problem<'a> {
         term: &Term,
         mut solution: Solution,
         [low, high]: Cell,
-    ) -> std::result::Result<Solution, Failure> {
+    ) -> Outcome {
         let float = planner.float;
         let value = |x: f64| planner.at(term, x, |formula| formula.value(x));
         let mut pins = self.pins(float, &value)?;

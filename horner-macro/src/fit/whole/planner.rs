@@ -8,8 +8,10 @@ use super::running::Allowed;
 use super::solution::Solution;
 use super::term::{EXP, LN, SQRT, Term, is_periodic};
 use crate::check::four_digits;
+use crate::error::Result;
+use crate::fit::effort::{self, MILLISECOND, UNLIMITED};
 use crate::fit::enclose::{Ball, Formula, Hull, Unary};
-use crate::fit::goal::Task;
+use crate::fit::goal::{Limits, Task};
 use crate::fit::{Problem, kernel};
 use crate::number::{Float, exponent};
 use crate::syntax::{Fma, Function, Measure};
@@ -19,7 +21,7 @@ use std::cell::{Cell as Shared, RefCell};
 pub const MOST_MULTIPLIES: usize = 120;
 
 /// The effort for bettering solutions that have been found.
-const POLISH: usize = 450_000;
+const POLISH: u64 = 400 * MILLISECOND;
 
 /// How deeply jobs may nest, and how often a range may be halved for want of a better way.
 const DEEPEST: usize = 40;
@@ -135,8 +137,8 @@ pub struct Planner<'a> {
     pub fma: Fma,
     /// False under `type`, whose steps are `const fn` and so cannot reach the instruction.
     pub has_root_instruction: bool,
-    /// About the microseconds that are left, unoptimised. It is counted, so no clock is read.
-    pub effort: &'a Shared<usize>,
+    /// Whether any solution will do, because this only tries out an offer for an error message.
+    pub is_trial: bool,
     pub history: History,
 }
 
@@ -145,7 +147,7 @@ pub struct History {
     /// Each direct fit so far, with its result.
     fits: RefCell<Vec<(Job<'static>, Option<Solution>)>>,
     /// The effort that has gone into bettering solutions.
-    polished: Shared<usize>,
+    polished: Shared<u64>,
     is_polishing: Shared<bool>,
 }
 
@@ -156,20 +158,18 @@ impl Planner<'_> {
 
     /// Runs a search that could only better a solution. Such searches have an effort of their own,
     /// so that they cannot starve the parts that have no solution yet.
-    fn polishing<T>(&self, search: impl FnOnce() -> T) -> T {
+    fn polishing<T>(&self, search: impl FnOnce() -> Option<T>) -> Option<T> {
         let History { polished, is_polishing, .. } = &self.history;
-        if is_polishing.replace(true) {
+        if self.is_trial {
+            return None;
+        } else if is_polishing.replace(true) {
             return search();
         }
-        let granted = POLISH.saturating_sub(polished.get()).min(self.effort.get());
-        let (kept, found) = (self.effort.replace(granted), search());
-        polished.set(polished.get() + granted - self.effort.replace(kept));
+        let granted = POLISH.saturating_sub(polished.get()).min(effort::left());
+        let (found, left) = effort::apart(granted, || (search(), effort::left()));
+        polished.set(polished.get() + granted - left);
         is_polishing.set(false);
         found
-    }
-
-    pub fn spend(&self, effort: usize) -> Option<()> {
-        self.effort.replace(self.effort.get().saturating_sub(effort)).checked_sub(1).map(|_| ())
     }
 
     /// As [`Sweep::first_failure`]. Once the effort has run out, nothing holds.
@@ -179,7 +179,7 @@ impl Planner<'_> {
         cells: &[Cell],
         mut holds: impl FnMut(Cell) -> bool,
     ) -> Option<Cell> {
-        sweep.first_failure(cells, |cell| self.spend(50).is_some() && holds(cell))
+        sweep.first_failure(cells, |cell| effort::left() > 0 && holds(cell))
     }
 
     pub fn formula(&self, term: &Term) -> Option<Formula> {
@@ -188,7 +188,7 @@ impl Planner<'_> {
 
     pub fn solve(&self, job: &Job) -> Option<Solution> {
         let [low, high] = job.range;
-        self.spend(200).filter(|()| job.depth < DEEPEST)?;
+        effort::check().filter(|()| job.depth < DEEPEST)?;
         if let Some(value) = job.term.constant() {
             return Solution::number(self.rounded_limit(job, value)?, "a constant");
         } else if job.term.is_variable() {
@@ -277,6 +277,13 @@ impl Planner<'_> {
         best.found
     }
 
+    /// One polynomial or ratio for the whole call. Only a trial gives up on it for lack of effort.
+    pub fn single_fit(&self, limits: Limits, ceiling: Option<usize>) -> Result<Option<Solution>> {
+        let fit = || self.problem.try_fit(self.float, limits, ceiling);
+        let found = if self.is_trial { fit() } else { effort::apart(UNLIMITED, fit) };
+        Ok(found?.map(Solution::from))
+    }
+
     /// One polynomial or ratio.
     pub fn direct(&self, job: &Job) -> Option<Solution> {
         let is_same = |other: &Job| other.is_same(job);
@@ -287,7 +294,7 @@ impl Planner<'_> {
         }
         let (limits, ceiling) = (job.allowed.0, Some(job.ceiling));
         let found = if self.root.as_ref().is_some_and(is_same) {
-            self.problem.try_fit(self.float, limits, ceiling).ok().flatten().map(Solution::from)
+            self.single_fit(limits, ceiling).ok().flatten()
         } else {
             // A longer kernel is slow to rule out, and two pieces would be cheaper.
             let ceiling = Some(job.ceiling.min(3 * self.short(job)));
@@ -299,11 +306,11 @@ impl Planner<'_> {
                 as_written: None,
                 ..self.problem.task(self.float, limits)
             };
-            kernel(&task, self.effort).map(Solution::of)
+            kernel(&task).map(Solution::of)
         };
         let key = job.part(job.term.clone(), "", job.range, job.allowed, job.ceiling);
         // A search that was cut short proves nothing.
-        let is_final = found.is_some() || self.effort.get() > 0;
+        let is_final = found.is_some() || effort::left() > 0;
         self.history.fits.borrow_mut().extend(is_final.then(|| (key, found.clone())));
         found
     }

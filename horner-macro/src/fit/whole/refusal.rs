@@ -3,37 +3,40 @@
 use super::cells::{finite, middle, samples};
 use super::planner::Planner;
 use super::term::Term;
-use super::{EFFORT, Failure};
+use super::{Failure, SHORT_SEARCH};
 use crate::check::{four_digits, rounded_up};
 use crate::error::Error;
 use crate::fit::Problem;
+use crate::fit::effort::{self, MILLISECOND};
 use crate::fit::goal::{Goal, Limits, limits};
 use crate::fit::offer::{Refusal, value};
 use crate::fit::screen::screen;
 use crate::number::Float;
 use crate::syntax::Measure;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
-/// About the microseconds that all the tries behind one error may take, unoptimised.
-const EFFORT_FOR_OFFER: usize = 900_000;
+/// The effort for a call that is refused, with its searches and its offers in both types.
+const REFUSED_CALL: u64 = 2300 * MILLISECOND;
 
-/// The same if the call was plainly meant for `f64`, and builds there. The error for `f32` is then
-/// worked out in every build, and seldom read.
-const EFFORT_FOR_UNUSED_TYPE: usize = 200_000;
+/// The least and the most effort for the tries behind one error. The least is also for a call that
+/// was plainly meant for `f64`, and builds there. Its error for `f32` is seldom read.
+const LEAST_FOR_OFFER: u64 = 150 * MILLISECOND;
+const MOST_FOR_OFFER: u64 = 900 * MILLISECOND;
 
 /// Tries the call again with other tolerances or another range. All tries share one effort.
 struct Tries<'a> {
     problem: &'a Problem<'a>,
-    effort: Cell<usize>,
-    done: RefCell<Vec<Outcome>>,
+    /// They stop once this much is spent.
+    until: u64,
+    done: RefCell<Vec<Try>>,
 }
 
 /// A type, a range and limits, and whether the call built with them.
-type Outcome = (Float, [f64; 2], Limits, bool);
+type Try = (Float, [f64; 2], Limits, bool);
 
 impl Tries<'_> {
     fn builds(&self, float: Float, range: [f64; 2], limits: Limits) -> bool {
-        let Self { problem, effort, done } = self;
+        let Self { problem, until, done } = self;
         for &(.., other, built) in done.borrow().iter().filter(|it| (it.0, it.1) == (float, range))
         {
             // What is tighter than a failure is not worth a try.
@@ -42,14 +45,9 @@ impl Tries<'_> {
                 return built;
             }
         }
-        if effort.get() == 0 {
-            return false;
-        }
-        let (granted, before) = (EFFORT / 3, problem.spent.get());
-        let own = Cell::new(granted);
-        let built = problem.built(float, range, limits, &own).is_ok();
-        let spent = granted - own.get() + problem.spent.get() - before;
-        effort.set(effort.get().saturating_sub(spent));
+        let trial = || problem.built(problem.planner(float, true), range, limits).is_ok();
+        let allowance = until.saturating_sub(effort::spent()).min(SHORT_SEARCH);
+        let built = allowance > 0 && effort::apart(allowance, trial);
         done.borrow_mut().push((float, range, limits, built));
         built
     }
@@ -64,8 +62,13 @@ impl Problem<'_> {
     }
 
     /// The error for a call that has no fault but its tolerances or the width of its range.
-    /// `was_slow` says that the search used up its effort, so that less is left for an offer.
-    pub(in crate::fit) fn refusal(&self, float: Float, was_slow: bool) -> Error {
+
+    pub(in crate::fit) fn refusal(&self, float: Float) -> Error {
+        // A call without a type has an error for each that fails, and `f64`'s is worked out first.
+        let other = Float::ALL[1 - float as usize];
+        let other = self.call.options.primitive.is_none().then(|| self.outcome(other));
+        let has_next = float == Float::F64 && matches!(other, Some(Err(Failure::OutOfReach)));
+        let other_builds = other.map(Result::is_ok);
         let (given, range) = (limits(&self.claim.tolerances), self.range(float));
         let term = Term::read(&self.formula, float);
         let size_at = |x: f64| Some(term.as_ref()?.on(x.into()).ok()?.least().nearest());
@@ -93,19 +96,18 @@ impl Problem<'_> {
             best.is_some_and(is_near) && self.within.is_none()
         };
         let is_far_too_fine = loosened(0.02) != given;
-        let effort = match self.builds_in_f64.get() {
+        let left = REFUSED_CALL.saturating_sub(effort::spent() - self.spent_before);
+        let allowance = match other_builds.filter(|_| float == Float::F32) {
             Some(true) if is_within(if is_far_too_fine { 32.0 } else { 4.0 }) => 0,
-            Some(true) if is_far_too_fine || is_within(32.0) => EFFORT_FOR_UNUSED_TYPE,
-            Some(true) if was_slow && best.is_some() => 0,
-            Some(_) if was_slow => EFFORT_FOR_OFFER / 3,
-            _ => EFFORT_FOR_OFFER,
+            Some(true) if is_far_too_fine || is_within(32.0) => LEAST_FOR_OFFER,
+            _ => (left / (1 + u64::from(has_next))).clamp(LEAST_FOR_OFFER, MOST_FOR_OFFER),
         };
-        let tries = Tries { problem: self, effort: effort.into(), done: Default::default() };
+        let tries =
+            Tries { problem: self, until: effort::spent() + allowance, done: Default::default() };
         let builds = |ty: Float, limits: Limits| {
             if ty != float {
-                let in_f64 =
-                    || self.built(ty, self.range(ty), limits, &(EFFORT / 3).into()).is_ok();
-                return *self.builds_in_f64.get_or_init(in_f64);
+                let trial = || self.built(self.planner(ty, true), self.range(ty), limits).is_ok();
+                return other_builds.unwrap_or_else(|| effort::apart(SHORT_SEARCH, trial));
             }
             let by_single_fit =
                 || matches!(self.last_resort(&self.task(float, limits)), Ok(Some(_)));
@@ -114,11 +116,10 @@ impl Problem<'_> {
         };
 
         if let Some(term) = &term {
-            let effort = Cell::new(EFFORT);
-            let planner = self.planner(float, None, &effort);
+            let by_limit = || self.without_limit(&self.planner(float, true), term);
             let by_range =
                 self.too_many_periods(term, float, &|range| tries.builds(float, range, given));
-            if let Some(error) = by_range.or_else(|| self.without_limit(&planner, term)) {
+            if let Some(error) = by_range.or_else(|| effort::apart(SHORT_SEARCH, by_limit)) {
                 return error;
             }
         }

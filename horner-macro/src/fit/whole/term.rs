@@ -1,6 +1,7 @@
 //! A formula as a tree that can be taken apart and rewritten.
 
 use crate::error::Place;
+use crate::fit::effort::{Work, spend};
 use crate::fit::enclose::{
     Ball, Extended, Formula, Gap, Hull, LN_2, LN_10, Node, Unary, ln_of_one_plus,
 };
@@ -246,6 +247,7 @@ impl Term {
 
     /// Contains the term's value at every number in `x`.
     pub fn on(&self, x: Hull) -> Result<Hull, Gap> {
+        spend(Work::EnclosedNode, 1);
         // One operand that is outside its domain settles the matter, whatever the other does.
         let both = |a: &Self, b: &Self| match (a.on(x), b.on(x)) {
             (_, Err(Gap::Outside)) => Err(Gap::Outside),

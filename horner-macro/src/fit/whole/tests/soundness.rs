@@ -4,6 +4,7 @@ use super::super::cells::{count, finite};
 use super::super::solution::Solution;
 use super::solve;
 use crate::fit::Problem;
+use crate::fit::effort;
 use crate::fit::goal::limits;
 use crate::fit::tests::random_formula;
 use crate::fit::tests::reference::{self, big, distance, quotient, sum};
@@ -197,7 +198,8 @@ fn random_whole_functions_keep_their_tolerances() {
         let Ok(problem) = crate::expand::approx::problem(&call, &|_| None) else { continue };
         // A refusal's offer would take most of this test's time.
         let (range, given) = (problem.range(float), limits(&problem.claim.tolerances));
-        let Ok(solution) = problem.built(float, range, given, &500_000.into()) else { continue };
+        let build = || problem.built(problem.planner(float, false), range, given);
+        let Ok(solution) = effort::apart(500 * effort::MILLISECOND, build) else { continue };
         // Further out, the reference overflows or takes too long.
         let mut points = arguments(&problem, &solution, float, 6, &mut rng);
         points.retain(|x| x.abs() < 1e7);
