@@ -77,6 +77,29 @@ in_every_form! {
     cbrt_has_the_same_bits_in_every_form, x: cbrt, 1e-5;
 }
 
+/// Under an absolute tolerance, a logarithm takes other steps on the bits.
+#[test]
+fn a_coarse_logarithm_holds_in_every_binade_of_a_slice() {
+    macro_rules! check {
+        ($float:ident, $($options:tt)*) => {{
+            #[dispatch]
+            fn scalar(x: $float) -> $float {
+                approx! { ln(x); max_error = 1e-4, $($options)* }
+            }
+            let next = |x: &$float| Some(x * 1.37).filter(|x| x.is_finite());
+            let xs: Vec<_> = std::iter::successors(Some($float::MIN_POSITIVE), next).collect();
+            let mut ys = xs.clone();
+            approx! { ln(x), x in &mut ys; max_error = 1e-4, $($options)* };
+            for (x, y) in xs.into_iter().zip(ys) {
+                assert!((f64::from(y) - f64::from(x).ln()).abs() <= 1e-4, "at {x:e}");
+                assert_eq!(y.to_bits(), scalar(x).to_bits(), "at {x:e}");
+            }
+        }};
+    }
+    check!(f32, over = f32::MIN_POSITIVE..=f32::MAX);
+    check!(f64, over = f64::MIN_POSITIVE..=f64::MAX);
+}
+
 #[test]
 fn whole_functions_work_in_const() {
     const VALUES: [f64; 4] = [

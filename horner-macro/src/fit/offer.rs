@@ -46,15 +46,16 @@ impl Refusal<'_> {
         if !best.is_some_and(is_few_ulps) {
             remedies.push("narrow `over`".to_owned());
         }
+        let bound = if self.is_likely_best { "the best bound" } else { "the best bound found" };
         let message = match best {
             None => format!(
                 "the range is too wide, or the function varies too much, for {asked} in `{name}`"
             ),
             Some(best) if is_few_ulps(best) || limit.rounded_down() < self.ulp(*measure) => {
-                format!("{asked} is more than `{name}` can give here: the best bound is {best}")
+                format!("{asked} is more than `{name}` can give here: {bound} is {best}")
             }
             Some(best) => {
-                format!("the range is too wide for {asked} in `{name}`: the best bound is {best}")
+                format!("the range is too wide for {asked} in `{name}`: {bound} is {best}")
             }
         };
         let options: Vec<String> =

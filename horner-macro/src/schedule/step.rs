@@ -96,8 +96,12 @@ pub enum SingleStep {
     /// The power of two that takes a positive normal number to between √½ and √2, if that power is
     /// normal. The lower end is included, and both are rounded to the type.
     InverseBinade,
+    /// The power of two that takes a positive normal number to at least 2 and less than 4.
+    OppositeBinade,
     /// `n·2^(p - 1)`, of the normal number `2^n`.
     ExponentBits,
+    /// `(n + bias)·2^(p - 1)`, of the same.
+    BiasedBits,
     /// These two are constants. The operand only gives their type.
     Infinity,
     NotANumber,
@@ -182,6 +186,8 @@ impl<V> Step<V> {
                     SingleStep::PowerOfTwo => ("power_of_two", "power_of_two({})"),
                     SingleStep::HalfPowerOfTwo => ("half_power_of_two", "half_power_of_two({})"),
                     SingleStep::InverseBinade => ("inverse_binade", "inverse_binade({})"),
+                    SingleStep::OppositeBinade => ("opposite_binade", "opposite_binade({})"),
+                    SingleStep::BiasedBits => ("biased_bits", "biased_bits({})"),
                     SingleStep::ExponentBits => ("exponent_bits", "exponent_bits({})"),
                     SingleStep::Infinity => ("infinity", "infinity, in the type of {}"),
                     SingleStep::NotANumber => ("not_a_number", "NaN, in the type of {}"),

@@ -46,6 +46,8 @@ fn run_in<T: PrimitiveFloat, F: Fusion>(program: &Program, inputs: &[T]) -> Vec<
                 SingleStep::PowerOfTwo => a.power_of_two(),
                 SingleStep::HalfPowerOfTwo => a.half_power_of_two(),
                 SingleStep::InverseBinade => a.inverse_binade(),
+                SingleStep::OppositeBinade => a.opposite_binade(),
+                SingleStep::BiasedBits => a.biased_bits(),
                 SingleStep::ExponentBits => a.exponent_bits(),
                 SingleStep::Infinity => a.infinity(),
                 SingleStep::NotANumber => a.not_a_number(),

@@ -11,7 +11,9 @@ pub enum BitStep {
     PowerOfTwo,
     HalfPowerOfTwo,
     InverseBinade,
+    OppositeBinade,
     ExponentBits,
+    BiasedBits,
     Infinity,
     NotANumber,
 }
@@ -24,7 +26,9 @@ macro_rules! named_bit_steps {
         unary_bit_step!([$($qualifiers)*] power_of_two PowerOfTwo);
         unary_bit_step!([$($qualifiers)*] half_power_of_two HalfPowerOfTwo);
         unary_bit_step!([$($qualifiers)*] inverse_binade InverseBinade);
+        unary_bit_step!([$($qualifiers)*] opposite_binade OppositeBinade);
         unary_bit_step!([$($qualifiers)*] exponent_bits ExponentBits);
+        unary_bit_step!([$($qualifiers)*] biased_bits BiasedBits);
         unary_bit_step!([$($qualifiers)*] infinity Infinity);
         unary_bit_step!([$($qualifiers)*] not_a_number NotANumber);
         #[inline(always)]
@@ -121,6 +125,8 @@ macro_rules! on_bits {
                     BitStep::PowerOfTwo => x << FRACTION,
                     BitStep::HalfPowerOfTwo => (x << (FRACTION - 1)) & EXPONENT,
                     BitStep::InverseBinade => INVERTER.wrapping_sub(x) & (SIGN | EXPONENT),
+                    BitStep::OppositeBinade => !x & EXPONENT,
+                    BitStep::BiasedBits if $bits::BITS == 32 => return x as i32 as $float,
                     BitStep::ExponentBits if $bits::BITS == 32 => {
                         return x.wrapping_sub(ONE) as i32 as $float;
                     }
@@ -128,6 +134,9 @@ macro_rules! on_bits {
                     // becomes the low bits of `BASE`.
                     BitStep::ExponentBits => {
                         return $float::from_bits(BASE | (x >> FRACTION)) - LAYOUT.base_with_bias;
+                    }
+                    BitStep::BiasedBits => {
+                        return $float::from_bits(BASE | (x >> FRACTION)) - LAYOUT.base;
                     }
                     BitStep::Infinity => EXPONENT,
                     BitStep::NotANumber => $float::NAN.to_bits(),

@@ -264,12 +264,17 @@ impl<T, R: Register, const N: usize, C: Cast<T, Lane = R::Lane>, F: Fusion> Arit
             BitStep::InverseBinade => {
                 Self::splat(inverter).sub_bits(self).and(Self::constant(f64::NEG_INFINITY))
             }
+            BitStep::OppositeBinade => self.and(exponent).xor(exponent),
             BitStep::ExponentBits if const { size_of::<R::Lane>() == 4 } => {
                 by_vector!(a = self.sub_bits(Self::constant(1.0)) => R::from_integer(a))
             }
-            BitStep::ExponentBits => {
+            BitStep::BiasedBits if const { size_of::<R::Lane>() == 4 } => {
+                by_vector!(a = self => R::from_integer(a))
+            }
+            BitStep::ExponentBits | BitStep::BiasedBits => {
+                let zero = if let BitStep::BiasedBits = step { base } else { base_with_bias };
                 let biased = by_vector!(a = self => R::shift_right(a, fraction));
-                biased.xor(Self::splat(base)).sub(Self::splat(base_with_bias))
+                biased.xor(Self::splat(base)).sub(Self::splat(zero))
             }
             BitStep::Infinity => exponent,
             BitStep::NotANumber => Self::constant(f64::NAN),

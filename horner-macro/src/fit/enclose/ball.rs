@@ -44,6 +44,11 @@ impl Ball {
         Self { high, low, radius }
     }
 
+    /// Of either sign.
+    pub fn is_power_of_two(self) -> bool {
+        self == Self::exact(crate::number::binade(self.high).copysign(self.high))
+    }
+
     pub fn is_zero(self) -> bool {
         self.high == 0.0 && self.radius == 0.0
     }

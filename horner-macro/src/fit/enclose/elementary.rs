@@ -20,7 +20,7 @@ pub const LN_10: Ball = constant(consts::LN_10, -2.1707562233822494e-16);
 pub const TWO_OVER_ROOT_PI: Ball = constant(consts::FRAC_2_SQRT_PI, 1.533545961316588e-17);
 
 /// What `PI`'s two parts leave out.
-const PI_REST: Ball = Ball::around(-2.9947698097183397e-33, 1e-48);
+pub const PI_REST: Ball = Ball::around(-2.9947698097183397e-33, 1e-48);
 
 /// `first` and the terms after it, where term `k` is term `k - 1` times `factor * above / below`
 /// and `fraction(k)` is `[above, below]`. Once `|factor * above / below|` is at most a half, it

@@ -65,7 +65,7 @@ impl Unary {
         Ok(match function {
             Abs => x.abs(),
             Exp => exp(x),
-            Exp2 => exp(x * LN_2.into()),
+            Exp2 => exp_of_multiple(LN_2, x),
             Ln => ln(x)?,
             Log2 => ln(x)? * (Ball::ONE / LN_2).into(),
             Log10 => ln(x)? * (Ball::ONE / LN_10).into(),
@@ -107,17 +107,51 @@ fn exp(x: Hull) -> Hull {
                 false => Hull { low: Extended::ZERO, high: Extended::power_of_two(near) },
             };
         }
-        let twos = (x.nearest() / LN_2.high).round();
-        let value = Hull::scaled(elementary::exp(ball(x) - LN_2 * twos), twos as i64);
-        value.clamped(Hull::new(if x.digits < 0.0 { [0.0, 1.0] } else { [1.0, f64::INFINITY] }))
+        exp_of_ball(ball(x)).clamped(side_of_one(Hull::point(x)))
     })
 }
 
+fn exp_of_ball(x: Ball) -> Hull {
+    let twos = (x.high / LN_2.high).round();
+    Hull::scaled(elementary::exp(x - LN_2 * twos), twos as i64)
+}
+
+/// What the sign of `x` says about `exp(x)`.
+fn side_of_one(x: Hull) -> Hull {
+    let high = if x.has_positives() { f64::INFINITY } else { 1.0 };
+    Hull::new([if x.has_negatives() { 0.0 } else { 1.0 }, high])
+}
+
+/// `exp(rate·x)`.
+pub fn exp_of_multiple(rate: Ball, x: Hull) -> Hull {
+    exp_of_product(rate, x, x, ball)
+}
+
+/// `exp(rate·f(x))`, for a monotone `f` whose values are in `values`. A product of 700 that is rounded
+/// to 53 bits moves the result by 700 ULPs of `f64`, so the ends are multiplied as balls.
+fn exp_of_product(rate: Ball, values: Hull, x: Hull, f: fn(Extended) -> Ball) -> Hull {
+    let product = values * rate.into();
+    let is_moderate = values.largest().twos.abs() < MODERATE;
+    if !(is_moderate && (1..30).contains(&product.largest().twos)) {
+        return exp(product);
+    }
+    let at = |end| exp_of_ball(f(end) * rate);
+    let ends = if x.low == x.high { at(x.low) } else { at(x.low).union(at(x.high)) };
+    ends.clamped(side_of_one(product))
+}
+
+/// For a finite number above zero.
+fn ln_as_ball(x: Extended) -> Ball {
+    match x.twos {
+        -1 => elementary::ln(ball(x)),
+        twos => elementary::ln(Ball::exact(x.digits)) + LN_2 * twos as f64,
+    }
+}
+
 fn ln(x: Hull) -> Result<Hull, Gap> {
-    let at = |x: Extended| match x.twos {
-        _ if !x.is_finite() => Hull::new([1e9, f64::INFINITY]),
-        -1 => elementary::ln(ball(x)).into(),
-        twos => (elementary::ln(Ball::exact(x.digits)) + LN_2 * twos as f64).into(),
+    let at = |x: Extended| match x.is_finite() {
+        true => ln_as_ball(x).into(),
+        false => Hull::new([1e9, f64::INFINITY]),
     };
     if x.has_zero() { Err(Gap::Singular) } else { Ok(monotone(x, &at)) }
 }
@@ -142,7 +176,7 @@ fn sqrt(x: Extended) -> Hull {
 
 fn raised(x: Hull, power: Ball) -> Result<Hull, Gap> {
     if !x.has_zero() || !power.is_positive() {
-        return Ok(exp(ln(x)? * power.into()));
+        return Ok(exp_of_product(power, ln(x)?, x, ln_as_ball));
     }
     let top = if x.high.is_zero() { Hull::ZERO } else { raised(Hull::point(x.high), power)? };
     Ok(top.union(Hull::ZERO))

@@ -199,7 +199,7 @@ fn a_kernel_is_found_at_its_own_cost_and_not_below() {
             let cost = Cost::of(&fit.program).multiplies;
             [cost, cost - 1].map(|most| {
                 let task = crate::fit::Task { ceiling: Some(most), ..task };
-                crate::fit::kernel(&task, &1_000_000.into()).is_some()
+                crate::fit::kernel(&task).is_some()
             })
         };
         let found = fit(&format!("{problem}, max_rel_error = 1e-5"), F32, check).unwrap();

@@ -4,15 +4,20 @@
 //! `ln(x) = e·ln 2 + ln(1 + f)`. For `ln(1 + x)`, `s` comes from the rounded sum, and
 //! `f = x·s + (s - 1)`. That is `x` itself if `e` is 0. Otherwise `s - 1` is off by at most `u/2`
 //! and the sum by at most `u/4`, where `u` is the unit roundoff, and the kernel's slope is below 1.5.
+//!
+//! **Lemma.** A coarser split takes fewer steps on the bits. Let `s = 2^(1 - e)` take `x` to
+//! `m = x·s`, from 2 to 4, and let `b = bias + 1 - e` be the exponent field of `s`. Then `f = m - 3` is
+//! exact, and `ln(x) = ln(3 + f) + (bias - b)·ln 2`. The terms cancel, so the error is absolute.
 
 use super::planner::{Job, Planner, percent};
+use super::reduction::MARGIN;
 use super::running::{Allowed, Running};
 use super::solution::Solution;
 use super::term::{LN, Term};
 use crate::fit::effort::{Work, spend};
 use crate::fit::enclose::{Ball, Extended, Hull, LN_2};
 use crate::fit::writer::Writer;
-use crate::number::{Float, Rounds};
+use crate::number::{Float, Rounds, exponent};
 use crate::schedule::{Operand, SingleStep};
 use crate::syntax::{Fma, Measure};
 
@@ -34,15 +39,58 @@ struct Logarithm {
 impl Planner<'_> {
     /// `factor * ln(x)`, or `factor * ln(1 + x)` if `adds_one`.
     pub fn logarithm(&self, job: &Job, factor: Ball, adds_one: bool) -> Option<Solution> {
+        if !(1e-12..1e12).contains(&factor.high.abs()) {
+            return None;
+        }
+        let mut best = self.cheapest(job);
+
+        if !adds_one && job.allowed.relative(self.float).is_infinite() {
+            best.consider(job, |job| self.split_coarsely(job, factor));
+        }
+        best.consider(job, |job| self.split_about_one(job, factor, adds_one));
+        best.found
+    }
+
+    fn split_coarsely(&self, job: &Job, factor: Ball) -> Option<Solution> {
+        let (float, allowed) = (self.float, job.allowed.absolute());
+        let (bias, step) = ((float.overflow_exponent() - 1) as f64, factor * LN_2);
+        let (kernel, range) =
+            ((Term::variable() + 3.0).apply(LN) * factor + step * bias, [-1.0, 1.0]);
+        let values = job.term.on(Hull::new(job.range)).ok()?;
+
+        // The step is rounded, then its product with `b` unless that is fused, and then the sum.
+        let most = bias + 1.0 - exponent(job.range[0]) as f64;
+        let rounded = float.round(step.high);
+        let product = if self.fma == Fma::Always { 0.0 } else { float.ulp(most * rounded.abs()) };
+        let sum = float.ulp((values.largest().nearest() + allowed) * MARGIN);
+        let lost =
+            (most * (step - Ball::exact(rounded)).largest() + (product + sum) / 2.0) * MARGIN;
+        if job.range[0] < float.least_normal() || lost > 0.7 * allowed {
+            return None;
+        }
+        let left = Allowed::only(Measure::Absolute, allowed - lost);
+        let part = job.part(kernel, "f", range, left, job.ceiling.checked_sub(2)?);
+        let fitted = self.direct(&part)?;
+
+        let mut notes = vec![format!("split {} = 2^e*(3 + f), exactly", job.variable)];
+        notes.extend(fitted.notes_under(part.heading(1.0 - lost / allowed)));
+        notes.push(format!("add the logarithm of 2^(e - {bias}) ({})", percent(lost / allowed)));
+        Solution::written(None, Hull::ALL, notes, |writer| {
+            let s = writer.single(SingleStep::OppositeBinade, writer.x);
+            let offset = writer.number(-3.0);
+            let f = writer.builder.mul_add(writer.x, s, offset);
+            let (value, b) = (writer.call(&fitted, f), writer.single(SingleStep::BiasedBits, s));
+            writer.scaled(b, -rounded / Float::power_of_two(float.precision() - 1), value)
+        })
+    }
+
+    fn split_about_one(&self, job: &Job, factor: Ball, adds_one: bool) -> Option<Solution> {
         let float = self.float;
         let values = job.term.on(Hull::new(job.range)).ok()?;
         let usual =
             [if adds_one { -1.0 } else { float.least_normal() }, 1.0 / float.least_normal()];
         let is_rescaled = [job.range[0] < usual[0], job.range[1] > usual[1]];
         let logarithm = Logarithm { float, fma: self.fma, factor, adds_one, is_rescaled };
-        if !(1e-12..1e12).contains(&factor.high.abs()) {
-            return None;
-        }
 
         // Where `e` is 0, the result is the kernel's value. Elsewhere the kernel gets what is left.
         let most =

@@ -124,7 +124,7 @@ impl Cheapest<'_> {
         }
     }
 
-    fn consider(&mut self, job: &Job, solve: impl FnOnce(&Job) -> Option<Solution>) {
+    pub fn consider(&mut self, job: &Job, solve: impl FnOnce(&Job) -> Option<Solution>) {
         self.offer(|ceiling| solve(&Job { ceiling, ..job.clone() }));
     }
 }
@@ -352,7 +352,9 @@ impl Planner<'_> {
         let as_written = |job: &Job| self.composed(job, &job.term, true);
         // A fold keeps an odd function odd to the last bit.
         let is_odd = job.term.parity() == Some(Parity::Odd);
-        if is_odd { on_half(job, &as_written) } else { as_written(job) }.or_else(|| {
+        let mut best = self.cheapest(job);
+        best.consider(job, |job| if is_odd { on_half(job, &as_written) } else { as_written(job) });
+        best.consider(job, |job| {
             on_half(job, &|job| {
                 // A line's form holds for one sign of the variable, and for both if it has no root.
                 let form = |is_high: bool| {
@@ -369,7 +371,8 @@ impl Planner<'_> {
                     squares.into_iter().chain([false, true].into_iter().filter_map(form)).collect(),
                 )
             })
-        })
+        });
+        best.found
     }
 
     fn in_another_variable(&self, job: &Job) -> Option<Solution> {

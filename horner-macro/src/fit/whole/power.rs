@@ -57,7 +57,8 @@ impl Planner<'_> {
         let steps = 4 + usize::from(above.abs() != 1) + 2 * usize::from(shifts != [0; 2]);
         let allowed = Allowed(allowed.0.map(|limit| limit * (1.0 - 1e-8)));
         let part = job.part(job.term.clone(), "m", range, allowed, job.ceiling.checked_sub(steps)?);
-        let fitted = self.direct(&part)?;
+        // Near the limit of `f64`, one fit over these powers of two rounds too much.
+        let fitted = self.direct(&part).or_else(|| self.split_at(&part, 1.0))?;
 
         let mut notes = vec![format!("split {} = m*2^({below}*k), exactly", job.variable)];
         notes.extend(fitted.notes_under(part.heading(1.0)));

@@ -8,7 +8,7 @@ use super::running::{Allowed, growth, shrinkage};
 use super::solution::Solution;
 use super::term::{EXP, Term};
 use crate::check::four_digits;
-use crate::fit::enclose::{Ball, Extended, Hull, LN_2, PI, Unary};
+use crate::fit::enclose::{Ball, Extended, Hull, LN_2, PI, PI_REST, Unary};
 use crate::fit::promises::differing_mirror;
 use crate::fit::writer::Writer;
 use crate::number::{Float, binade, exponent};
@@ -16,7 +16,7 @@ use crate::schedule::{FloatStep, Operand, SingleStep, Step};
 use crate::syntax::{Fma, Function, Measure};
 
 /// Covers the products of small errors that the bounds here leave out, and their own rounding.
-const MARGIN: f64 = 1.001;
+pub const MARGIN: f64 = 1.001;
 
 /// The most periods for which the distance to the nearest float is worked out.
 const MOST_CHECKED: f64 = 12_000.0;
@@ -24,6 +24,29 @@ const MOST_CHECKED: f64 = 12_000.0;
 /// The factors that an exponential's kernel takes in. Its value then stays far from the ends of the
 /// type's range, even when it is scaled by half of the exponent.
 pub const KERNEL_FACTORS: std::ops::RangeInclusive<f64> = 1.0 / 256.0..=256.0;
+
+/// A period, and what is left of it without its first 53 bits. That may be known more closely.
+#[derive(Clone, Copy)]
+pub struct Period {
+    pub whole: Ball,
+    low: Ball,
+}
+
+impl From<Ball> for Period {
+    fn from(whole: Ball) -> Self {
+        Self { whole, low: Ball::around(whole.low, whole.radius) }
+    }
+}
+
+impl Period {
+    /// `π/rate`. Beside a zero of a sine, a relative error in `f64` needs more of π than one ball holds.
+    pub fn half_turn(rate: Ball) -> Self {
+        let (period, inverse) = (Self::from(PI / rate), 1.0 / rate.high);
+        let is_scaled_exactly = rate.is_power_of_two() && period.whole.high == PI.high * inverse;
+        let low = (Ball::exact(PI.low) + PI_REST) * inverse;
+        if is_scaled_exactly { Self { low, ..period } } else { period }
+    }
+}
 
 /// Cody and Waite's reduction `r = x - n·period`, with the period in parts.
 ///
@@ -54,7 +77,7 @@ impl Reduction {
     /// `None` if there are too many periods for the type, or the period is extreme.
     pub fn new(
         (float, fma): (Float, Fma),
-        period: Ball,
+        Period { whole: period, low }: Period,
         largest: f64,
         parts: usize,
         is_halfway: bool,
@@ -102,7 +125,10 @@ impl Reduction {
             let is_last = this.parts.len() + 1 == parts;
             let part =
                 if is_last { float.round(rest.high) } else { (rest.high / unit).round() * unit };
-            rest = rest - Ball::exact(part);
+            rest = match this.parts.is_empty() {
+                true => Ball::exact(period.high) - Ball::exact(part) + low,
+                false => rest - Ball::exact(part),
+            };
             if last_bit(part) < unit {
                 this.per_period += u * part.abs();
             }
@@ -218,7 +244,7 @@ impl Planner<'_> {
         let kernel = (Term::variable() * rate).apply(EXP) * factor;
         let mut best = self.cheapest(job);
         for parts in 1..=3 {
-            let Some(reduction) = self.reduction(job, period, parts, false) else { break };
+            let Some(reduction) = self.reduction(job, period.into(), parts, false) else { break };
             let lost = growth(rate.largest() * reduction.error) * MARGIN;
             if lost > 0.7 * allowed {
                 continue;
@@ -226,9 +252,8 @@ impl Planner<'_> {
             let left = |limit: f64| (limit - lost) / (1.0 + lost);
             // The kernel's ULPs are the result's, if it is on the same side of a power of two at
             // `r̂` as at `r`. That is so if the factor is a power of two and the two share a sign.
-            let keeps_ulps = ulps.is_finite()
-                && factor == Ball::exact(binade(factor.high).copysign(factor.high))
-                && reduction.relative_error() < 1.0;
+            let keeps_ulps =
+                ulps.is_finite() && factor.is_power_of_two() && reduction.relative_error() < 1.0;
             let for_kernel = match keeps_ulps {
                 true => Allowed([f64::INFINITY, left(relative), ulps - lost / float.roundoff()]),
                 false => Allowed::only(Measure::Relative, left(allowed)),
@@ -276,8 +301,8 @@ impl Planner<'_> {
         rate: Ball,
     ) -> Option<Solution> {
         let (period, sine) = match function {
-            Unary::OfPiTimes(_) => (Ball::ONE / rate, Unary::OfPiTimes(Function::Sin)),
-            _ => (PI / rate, Unary::Named(Function::Sin)),
+            Unary::OfPiTimes(_) => ((Ball::ONE / rate).into(), Unary::OfPiTimes(Function::Sin)),
+            _ => (Period::half_turn(rate), Unary::Named(Function::Sin)),
         };
         let (absolute, relative) = (job.allowed.absolute(), job.allowed.relative(self.float));
         // A zero keeps its relative accuracy only at r = 0: cos((k + ½)π + t) = -(-1)^k·sin(t).
@@ -288,8 +313,8 @@ impl Planner<'_> {
         let mut best = self.cheapest(job);
         for parts in 1..=5 {
             let Some(reduction) = self.reduction(job, period, parts, is_halfway) else { break };
-            let lost = (factor * PI / period).largest() * reduction.error * MARGIN;
-            let is_in_reach = lost < absolute && reduction.reach * 1.58 < period.least();
+            let lost = (factor * PI / period.whole).largest() * reduction.error * MARGIN;
+            let is_in_reach = lost < absolute && reduction.reach * 1.58 < period.whole.least();
             let share = match relative.is_finite() && is_in_reach {
                 true => shrinkage(reduction.relative_error()),
                 false => 0.0,
@@ -331,7 +356,7 @@ impl Planner<'_> {
     fn reduction(
         &self,
         job: &Job,
-        period: Ball,
+        period: Period,
         parts: usize,
         is_halfway: bool,
     ) -> Option<Reduction> {

@@ -16,7 +16,7 @@ use crate::syntax::Measure;
 use std::cell::RefCell;
 
 /// The effort for a call that is refused, with its searches and its offers in both types.
-const REFUSED_CALL: u64 = 2300 * MILLISECOND;
+const REFUSED_CALL: u64 = 2100 * MILLISECOND;
 
 /// The least and the most effort for the tries behind one error. The least is also for a call that
 /// was plainly meant for `f64`, and builds there. Its error for `f32` is seldom read.
@@ -46,8 +46,11 @@ impl Tries<'_> {
             }
         }
         let trial = || problem.built(problem.planner(float, true), range, limits).is_ok();
-        let allowance = until.saturating_sub(effort::spent()).min(SHORT_SEARCH);
-        let built = allowance > 0 && effort::apart(allowance, trial);
+        let left = until.saturating_sub(effort::spent());
+        // Without the first try, there may be nothing to offer.
+        let allowance =
+            if done.borrow().is_empty() { SHORT_SEARCH } else { left.min(SHORT_SEARCH) };
+        let built = left > 0 && effort::apart(allowance, trial);
         done.borrow_mut().push((float, range, limits, built));
         built
     }

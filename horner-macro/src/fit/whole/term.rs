@@ -3,7 +3,7 @@
 use crate::error::Place;
 use crate::fit::effort::{Work, spend};
 use crate::fit::enclose::{
-    Ball, Extended, Formula, Gap, Hull, LN_2, LN_10, Node, Unary, ln_of_one_plus,
+    Ball, Extended, Formula, Gap, Hull, LN_2, LN_10, Node, Unary, exp_of_multiple, ln_of_one_plus,
 };
 use crate::number::Float;
 use crate::syntax::Function;
@@ -261,6 +261,10 @@ impl Term {
             Kind::Product(a, b) => both(a, b).map(|(a, b)| a * b),
             Kind::Quotient(a, b) => both(a, b).and_then(|(a, b)| a.over(b).ok_or(Gap::Singular)),
             Kind::Larger(a, b) => both(a, b).map(|(a, b)| a.larger(b)),
+            Kind::Apply(EXP, a) => {
+                let (rate, inner) = a.factored();
+                Ok(exp_of_multiple(rate, inner.on(x)?))
+            }
             Kind::Apply(function, a) => match a.less_one().filter(|_| *function == LN) {
                 Some(small) => ln_of_one_plus(small.on(x)?),
                 None => function.image(a.on(x)?),

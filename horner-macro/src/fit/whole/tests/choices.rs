@@ -92,6 +92,14 @@ fn cost_decides_between_a_fit_and_a_reduction() {
     }
 }
 
+/// `1/(1 + exp(-x))` overflows where its value is still subnormal, and `exp(x)/(exp(x) + 1)` does not.
+#[test]
+fn a_sigmoid_on_every_float_needs_no_second_piece() {
+    let costs = ["", "over = -80..=80,"]
+        .map(|over| solution(&format!("1/(1 + exp(-x)); {over} max_rel_error = 1e-5"), F32).cost());
+    assert!(costs[0].multiplies <= costs[1].multiplies + 2, "{costs:?}");
+}
+
 #[test]
 fn a_result_stays_within_its_bounds() {
     for (formula, within, [low, high]) in [

@@ -64,6 +64,18 @@ fn each_function_is_enclosed_at_every_size_of_argument() {
     }
 }
 
+/// An overflow in `f64` is told from the largest float by these few ULPs.
+#[test]
+fn a_large_power_is_enclosed_to_a_few_ulps() {
+    for (formula, x) in [("2^x", 1023.9), ("10^(-x)", 300.1), ("x^1.5", 3e205), ("x^-0.3", 1e-300)]
+    {
+        let (expr, term) = read(formula);
+        let values = term.on(x.into()).unwrap();
+        assert!(contains(values, &reference::value(&expr, x)), "{formula}");
+        assert!(values.high + -values.low <= values.largest() * 1e-15, "{formula}: {values:?}");
+    }
+}
+
 #[test]
 fn a_wide_hull_holds_the_extremes_inside_it() {
     let mut rng = Rng::with_seed(2);
@@ -76,6 +88,8 @@ fn a_wide_hull_holds_the_extremes_inside_it() {
         "cosh(x)",
         "abs(x)^2.5",
         "ln(1 + x^2)",
+        "exp(-3x)",
+        "abs(x)^-1.5",
     ] {
         let (expr, term) = read(formula);
         for _ in 0..30 {

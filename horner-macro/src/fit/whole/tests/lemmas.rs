@@ -2,11 +2,11 @@
 
 use super::super::composition::Composition;
 use super::super::identities::Elementary;
-use super::super::reduction::Reduction;
+use super::super::reduction::{Period, Reduction};
 use super::super::running::Running;
 use super::super::solution::Solution;
 use super::{contains, exactly, read};
-use crate::fit::enclose::{Ball, Extended, Hull, LN_2, PI};
+use crate::fit::enclose::{Ball, Extended, Hull, LN_2};
 use crate::fit::tests::reference::{self, big, distance, product, sum};
 use crate::number::Float::{self, F32, F64};
 use crate::schedule::SingleStep;
@@ -33,6 +33,10 @@ fn the_steps_on_bits_give_what_they_state_for_every_exponent() {
                 assert_eq!(single(SingleStep::HalfPowerOfTwo, doubled, float), power);
             }
             assert_eq!(single(SingleStep::ExponentBits, power, float), (n - bias) as f64 * in_bits);
+            assert_eq!(single(SingleStep::BiasedBits, power, float), n as f64 * in_bits);
+            for m in [1.0, float.next(2.0, -1)] {
+                assert_eq!(single(SingleStep::OppositeBinade, m * power, float), 2.0 / power);
+            }
             for m in [root, 1.0, float.next(2.0 * root, -1)] {
                 if n < 2 * bias && m * power >= float.least_normal() {
                     assert_eq!(single(SingleStep::InverseBinade, m * power, float), 1.0 / power);
@@ -45,20 +49,27 @@ fn the_steps_on_bits_give_what_they_state_for_every_exponent() {
 #[test]
 fn a_reduction_is_within_its_bounds_at_ties_zeros_and_ends() {
     let (mut rng, mut closest) = (Rng::with_seed(1), [0.0_f64; 3]);
-    let periods =
-        [("ln(2)", LN_2), ("pi", PI), ("-ln(2)/0.375", -LN_2 / 0.375), ("0.5", Ball::exact(0.5))];
-    for round in 0..240 {
-        let (text, period) = periods[round % 4];
+    let periods = [
+        ("ln(2)", LN_2.into()),
+        ("pi", Period::half_turn(Ball::ONE)),
+        ("-ln(2)/0.375", (-LN_2 / 0.375).into()),
+        ("0.5", Ball::exact(0.5).into()),
+        ("-4pi", Period::half_turn(Ball::exact(-0.25))),
+        ("pi/3", Period::half_turn(Ball::exact(3.0))),
+    ];
+    for round in 0..360 {
+        let (text, period) = periods[round % periods.len()];
         let exact_period = reference::value(&read(&format!("{text} + 0*x")).0, 0.0);
         let (float, fma) =
             (Float::ALL[rng.usize(..2)], rng.choice([Fma::Auto, Fma::Always]).unwrap());
         let (largest, is_halfway) =
             (rng.choice([3.0, 88.0, 745.0, 4e4]).unwrap(), rng.u8(..3) == 0);
         let Some(reduction) =
-            Reduction::new((float, fma), period, largest, rng.usize(1..=4), is_halfway)
+            Reduction::new((float, fma), period, largest, rng.usize(1..=5), is_halfway)
         else {
             continue;
         };
+        let period = period.whole;
         let [counter, r] = [0, 1].map(|output| {
             Solution::written(None, Hull::ALL, Vec::new(), |writer| {
                 reduction.write(writer, 0.0)[output]

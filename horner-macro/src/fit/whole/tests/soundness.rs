@@ -123,6 +123,13 @@ fn every_way_of_solving_keeps_its_tolerance() {
         (F32, "ln(x); max_ulp = 3"),
         (F64, "log2(x); max_rel_error = 1e-15"),
         (F32, "ln(1 + x); max_ulp = 5"),
+        (F32, "ln(x); over = 1.1754944e-38..=3.4028235e38, max_error = 4e-5"),
+        (F64, "-20*log10(x); over = 1e-300..=1e308, max_error = 1e-11, fma = always"),
+        (F64, "exp2(x); max_ulp = 3"),
+        (F64, "x^1.5; max_ulp = 4"),
+        (F64, "cbrt(x); max_ulp = 4"),
+        (F64, "cos(x); over = -100..=100, max_ulp = 8"),
+        (F32, "1/(1 + exp(-x)); max_rel_error = 1e-6"),
         (F32, "cbrt(x); max_rel_error = 1e-5"),
         (F64, "sqrt(x); max_rel_error = 1e-9, type = f64"),
         (F32, "x^-1.75; max_rel_error = 1e-5"),
@@ -146,14 +153,25 @@ fn every_way_of_solving_keeps_its_tolerance() {
     }
 }
 
+/// The `f64` nearest to 29π/2 is only 6e-19 from it.
+#[test]
+fn a_relative_error_holds_beside_each_zero_of_a_cosine() {
+    let source = "cos(x); over = -100..=100, max_rel_error = 1e-15";
+    let zeros = (0..32).map(|k| (f64::from(k) + 0.5) * std::f64::consts::PI);
+    let points: Vec<f64> = zeros.flat_map(|x| [-1, 0, 1].map(|by| F64.next(x, by))).collect();
+    let worst = solve(source, F64, |problem, found| worst_share(problem, &found, F64, &points));
+    assert!(worst.clone().is_ok_and(|(share, _)| share <= 1.0), "{worst:?}");
+}
+
 /// At these tolerances the kernel's error is nearly the whole bound, so a budget that is a few
 /// percent too generous picks a shorter kernel at some rung, and fails.
 #[test]
 fn a_reduced_function_keeps_each_of_a_fine_ladder_of_tolerances() {
     type Reference = fn(f64) -> f64;
-    let cases: [(&str, [f64; 2], &str, f64, Reference); 4] = [
+    let cases: [(&str, [f64; 2], &str, f64, Reference); 5] = [
         ("exp(x)", [-87.0, 88.0], "max_rel_error", 7.4e-5, f64::exp),
         ("ln(x)", [1e-3, 1e3], "max_error", 6.0e-5, f64::ln),
+        ("ln(x)", [1e-30, 1e-27], "max_error", 7.2e-5, f64::ln),
         ("sin(x)", [-20.0, 20.0], "max_error", 6.9e-5, f64::sin),
         ("exp(-x^2/2)", [-6.0, 6.0], "max_rel_error", 7.4e-5, |x| (-x * x / 2.0).exp()),
     ];
