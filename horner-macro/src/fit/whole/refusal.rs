@@ -1,7 +1,8 @@
 //! Why a whole function could not be had, and what could.
 
 use super::cells::{finite, middle, samples};
-use super::planner::Planner;
+use super::far::Line;
+use super::planner::{Job, Planner};
 use super::term::Term;
 use super::{Failure, SHORT_SEARCH};
 use crate::check::{four_digits, rounded_up};
@@ -56,6 +57,29 @@ impl Tries<'_> {
     }
 }
 
+impl Planner<'_> {
+    /// The size of the function's value at an argument. It is zero in a tail such as `x` itself, which
+    /// is exact however far apart the floats are.
+    fn rounded_sizes(&self, job: Job) -> impl Fn(f64) -> Option<f64> {
+        let allowed = job.allowed.absolute();
+        let lines =
+            [false, true].map(|is_high| allowed.is_finite().then(|| self.line(&job, is_high)));
+        move |x| {
+            let is_exact = |Line { slope, offset, rest }: &Line| {
+                slope.is_power_of_two()
+                    && offset.is_zero()
+                    && rest.on(x.into()).is_ok_and(|rest| rest.largest() < allowed.into())
+            };
+            let size = job.term.on(x.into()).ok()?.least().nearest();
+            Some(if lines[usize::from(x > 0.0)].as_ref().is_some_and(is_exact) {
+                0.0
+            } else {
+                size
+            })
+        }
+    }
+}
+
 impl Problem<'_> {
     pub(super) fn in_doubt(&self, x: f64) -> Error {
         let message =
@@ -65,7 +89,6 @@ impl Problem<'_> {
     }
 
     /// The error for a call that has no fault but its tolerances or the width of its range.
-
     pub(in crate::fit) fn refusal(&self, float: Float) -> Error {
         // A call without a type has an error for each that fails, and `f64`'s is worked out first.
         let other = Float::ALL[1 - float as usize];
@@ -74,7 +97,10 @@ impl Problem<'_> {
         let other_builds = other.map(Result::is_ok);
         let (given, range) = (limits(&self.claim.tolerances), self.range(float));
         let term = Term::read(&self.formula, float);
-        let size_at = |x: f64| Some(term.as_ref()?.on(x.into()).ok()?.least().nearest());
+        let planner = self.planner(float, true);
+        let sizes =
+            term.as_ref().map(|term| planner.rounded_sizes(planner.job(term, range, given)));
+        let size_at = |x: f64| sizes.as_ref()?(x);
         let points = samples(float, finite(float, range));
         let size = match term {
             Some(_) => points.iter().filter_map(|&x| size_at(x)).fold(f64::MIN_POSITIVE, f64::max),
@@ -119,7 +145,7 @@ impl Problem<'_> {
         };
 
         if let Some(term) = &term {
-            let by_limit = || self.without_limit(&self.planner(float, true), term);
+            let by_limit = || self.without_limit(&planner, term);
             let by_range =
                 self.too_many_periods(term, float, &|range| tries.builds(float, range, given));
             if let Some(error) = by_range.or_else(|| effort::apart(SHORT_SEARCH, by_limit)) {

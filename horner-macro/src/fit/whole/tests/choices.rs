@@ -143,6 +143,7 @@ fn a_refusal_names_its_cause() {
         ("sqrt(-1 - x^2); max_error = 1", "`sqrt` needs"),
         ("sin(x); over = 0.., max_error = 1e-6", "write `over = 0.0..="),
         ("exp(x); max_error = 1e-6", "max_rel_error"),
+        ("x/(1 + exp(-x)); max_error = 1e-7", "`max_error = 1e-7` is more than `f32` can give"),
         ("exp(x); over = 0..=1, max_error = 1e-4, within = 0..=2", "near x = 0.693"),
         ("ln(x); over = 1.., max_error = 1e-3, within = ..=100", "near x = inf"),
         ("exp(x); over = 0..=1, max_error = 1, within = 2..=1", "no number"),
