@@ -43,15 +43,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     use syntax::Macro;
 
     let mut tokens = input.into_iter();
-    let kind = match tokens.next().map(|name| name.to_string()).as_deref() {
-        Some("derivs") => Macro::Derivs,
-        Some("taylor") => Macro::Taylor,
-        Some("coeffs") => Macro::Coeffs,
-        Some("explain") => Macro::Explain,
-        Some("approx") => Macro::Approx,
-        Some("verify") => Macro::Verify,
-        _ => Macro::Poly,
-    };
+    let kind = tokens.next().and_then(|name| Macro::named(&format!("{name}!")));
+    let kind = kind.unwrap_or(Macro::Poly);
     let krate = tokens.next().into_iter().collect::<TokenStream>().into();
     let expanded = expand::expand(kind, &krate, tokens.collect::<TokenStream>().into());
     expanded.unwrap_or_else(|error| error.to_compile_error()).into()

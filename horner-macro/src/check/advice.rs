@@ -4,7 +4,7 @@ use super::bound::{Prover, ends};
 use crate::algebra::Claim;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
-use crate::syntax::{Fma, SCHEMES, Scheme};
+use crate::syntax::{Fma, Scheme};
 use std::fmt;
 
 /// An option that could be added to a call, or replace one that it has.
@@ -20,10 +20,7 @@ impl fmt::Display for Change {
         match self {
             Self::About(centre) => write!(f, "about = {centre}"),
             Self::AlwaysFuse => f.write_str("fma = always"),
-            Self::Scheme(scheme) => {
-                let name = SCHEMES.iter().find(|(_, named)| named == scheme);
-                write!(f, "scheme = {}", name.map_or("", |(name, _)| name))
-            }
+            Self::Scheme(scheme) => write!(f, "scheme = {}", scheme.name()),
         }
     }
 }

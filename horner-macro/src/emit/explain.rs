@@ -2,7 +2,7 @@
 
 use crate::number::Float;
 use crate::schedule::{Part, Program, Reading, Step};
-use crate::syntax::{Call, Measure, Primitive, SCHEMES, Scheme};
+use crate::syntax::{Call, Measure, Primitive, Scheme};
 
 /// `in_scheme` gives the call's program in a scheme, unless that is too long. `bound` gives the text
 /// of a program's error bound.
@@ -25,7 +25,8 @@ pub fn explain(
     }
     let columns = measures.iter().flat_map(|&measure| floats.iter().map(move |&f| (f, measure)));
     rows[0].extend(columns.clone().map(|(float, measure)| heading(float, measure)));
-    for (name, scheme) in SCHEMES.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle) {
+    for (name, scheme) in Scheme::ALL.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle)
+    {
         let mut row = vec![format!("{} {name}", if scheme == chosen { '*' } else { ' ' })];
         match in_scheme(scheme) {
             Some(program) => {

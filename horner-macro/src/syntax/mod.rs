@@ -12,8 +12,7 @@ mod reading;
 #[cfg(test)]
 mod tests;
 mod tree;
-
-pub use call::options::SCHEMES;
+mod words;
 
 pub use call::slices::check_outputs;
 pub use lexeme::INTEGER_TYPES;

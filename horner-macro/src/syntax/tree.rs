@@ -1,31 +1,19 @@
 //! The result of the syntax stage: one macro call, read and checked.
 
+use super::words::words;
 use crate::error::Place;
 use crate::number::{Float, Rational};
 use proc_macro2::TokenStream;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Macro {
-    Poly,
-    Derivs,
-    Taylor,
-    Coeffs,
-    Explain,
-    Verify,
-    Approx,
-}
-
-impl Macro {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Poly => "poly!",
-            Self::Derivs => "derivs!",
-            Self::Taylor => "taylor!",
-            Self::Coeffs => "coeffs!",
-            Self::Explain => "explain!",
-            Self::Verify => "verify!",
-            Self::Approx => "approx!",
-        }
+words! {
+    pub enum Macro {
+        Poly = "poly!",
+        Derivs = "derivs!",
+        Taylor = "taylor!",
+        Coeffs = "coeffs!",
+        Explain = "explain!",
+        Verify = "verify!",
+        Approx = "approx!",
     }
 }
 
@@ -136,27 +124,17 @@ pub struct Condition {
     pub bound: Expr,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
+words! {
+    /// An operator comes before any shorter one that starts it, so that a lexer can try them in order.
+    pub enum Comparison {
+        LessOrEqual = "<=",
+        Less = "<",
+        GreaterOrEqual = ">=",
+        Greater = ">",
+    }
 }
 
 impl Comparison {
-    /// An operator comes before any shorter one that starts it.
-    pub const ALL: [Self; 4] = [Self::LessOrEqual, Self::Less, Self::GreaterOrEqual, Self::Greater];
-
-    pub fn operator(self) -> &'static str {
-        match self {
-            Self::Less => "<",
-            Self::LessOrEqual => "<=",
-            Self::Greater => ">",
-            Self::GreaterOrEqual => ">=",
-        }
-    }
-
     /// The comparison that says the same with its two sides swapped.
     pub fn swapped(self) -> Self {
         match self {
@@ -191,88 +169,39 @@ pub enum Entries {
     Rust(usize),
 }
 
-/// What a list's entries multiply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Basis {
-    Ascending,
-    Descending,
-    Chebyshev,
-}
-
-impl Basis {
-    pub fn named(name: &str) -> Option<Self> {
-        let all = [Self::Ascending, Self::Descending, Self::Chebyshev];
-        all.into_iter().find(|basis| basis.name() == name)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ascending => "ascending",
-            Self::Descending => "descending",
-            Self::Chebyshev => "chebyshev",
-        }
+words! {
+    /// What a list's entries multiply.
+    pub enum Basis {
+        Ascending = "ascending",
+        Descending = "descending",
+        Chebyshev = "chebyshev",
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Exp,
-    Exp2,
-    Ln,
-    Log2,
-    Log10,
-    Sqrt,
-    Cbrt,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Erf,
-    Abs,
-    Erfc,
-    Asinh,
-    Acosh,
-    Atanh,
-}
-
-impl Function {
-    /// In the order of the variants.
-    pub const ALL: [(&str, Self); 22] = [
-        ("exp", Self::Exp),
-        ("exp2", Self::Exp2),
-        ("ln", Self::Ln),
-        ("log2", Self::Log2),
-        ("log10", Self::Log10),
-        ("sqrt", Self::Sqrt),
-        ("cbrt", Self::Cbrt),
-        ("sin", Self::Sin),
-        ("cos", Self::Cos),
-        ("tan", Self::Tan),
-        ("asin", Self::Asin),
-        ("acos", Self::Acos),
-        ("atan", Self::Atan),
-        ("sinh", Self::Sinh),
-        ("cosh", Self::Cosh),
-        ("tanh", Self::Tanh),
-        ("erf", Self::Erf),
-        ("abs", Self::Abs),
-        ("erfc", Self::Erfc),
-        ("asinh", Self::Asinh),
-        ("acosh", Self::Acosh),
-        ("atanh", Self::Atanh),
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
+words! {
+    pub enum Function {
+        Exp = "exp",
+        Exp2 = "exp2",
+        Ln = "ln",
+        Log2 = "log2",
+        Log10 = "log10",
+        Sqrt = "sqrt",
+        Cbrt = "cbrt",
+        Sin = "sin",
+        Cos = "cos",
+        Tan = "tan",
+        Asin = "asin",
+        Acos = "acos",
+        Atan = "atan",
+        Sinh = "sinh",
+        Cosh = "cosh",
+        Tanh = "tanh",
+        Erf = "erf",
+        Abs = "abs",
+        Erfc = "erfc",
+        Asinh = "asinh",
+        Acosh = "acosh",
+        Atanh = "atanh",
     }
 }
 
@@ -360,13 +289,14 @@ pub enum Fma {
     Never,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scheme {
-    Horner,
-    Estrin,
-    Latency,
-    Compensated,
-    Triangle,
+words! {
+    pub enum Scheme {
+        Horner = "horner",
+        Estrin = "estrin",
+        Latency = "latency",
+        Compensated = "compensated",
+        Triangle = "triangle",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,14 +17,6 @@ const MOST_EXACT_POINTS: usize = 4;
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
 
-pub const SCHEMES: [(&str, Scheme); 5] = [
-    ("horner", Scheme::Horner),
-    ("estrin", Scheme::Estrin),
-    ("latency", Scheme::Latency),
-    ("compensated", Scheme::Compensated),
-    ("triangle", Scheme::Triangle),
-];
-
 /// Reads options that `kind` is known to take. The name that `var` gives is returned beside them,
 /// for `inputs` to look up.
 pub fn parse(
@@ -41,7 +33,7 @@ pub fn parse(
         match name {
             "fma" => options.fma = choice(name, tokens, &FMA)?,
             "scheme" => {
-                options.scheme = Some(Given { value: choice(name, tokens, &SCHEMES)?, place })
+                options.scheme = Some(Given { value: choice(name, tokens, &Scheme::ALL)?, place })
             }
             "order" => {
                 options.order = Some(Given { value: order(known.read(name, tokens)?)?, place })

@@ -193,7 +193,7 @@ impl Lexeme {
                 Symbol::Method(method) => format!(".{}", method.signature().0),
                 Symbol::MethodCall(method) => format!("f64::{}", method.signature().0),
                 Symbol::If => "if".into(),
-                Symbol::Compare(comparison) => comparison.operator().into(),
+                Symbol::Compare(comparison) => comparison.name().into(),
                 Symbol::Then => "{".into(),
                 Symbol::Else => "else".into(),
                 Symbol::Other => self.written().into(),

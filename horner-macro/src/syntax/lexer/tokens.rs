@@ -55,9 +55,9 @@ impl Lexer {
         if !self.is_approx {
             return Ok(None);
         }
-        let starts_rest = |comparison: &Comparison| starts_with(rest, comparison.operator());
-        if let Some(comparison) = Comparison::ALL.into_iter().find(starts_rest) {
-            return Ok(Some((Symbol::Compare(comparison), comparison.operator().len())));
+        let comparison = Comparison::ALL.into_iter().find(|entry| starts_with(rest, entry.0));
+        if let Some((operator, comparison)) = comparison {
+            return Ok(Some((Symbol::Compare(comparison), operator.len())));
         }
         Ok(match rest {
             [word, ..] if is_word(word, "if") => Some((Symbol::If, 1)),
