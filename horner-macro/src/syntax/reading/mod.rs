@@ -112,6 +112,6 @@ fn certain_names(lexemes: &[Lexeme], surroundings: &Surroundings, bound: &HashSe
 /// The text and the span of a formula that is one string literal.
 fn as_string(formula: &[TokenTree]) -> Option<(String, Span)> {
     let [TokenTree::Literal(literal)] = formula else { return None };
-    let string = litrs::StringLit::parse(literal.to_string()).ok()?;
-    string.suffix().is_empty().then(|| (string.value().to_owned(), literal.span()))
+    let syn::Lit::Str(string) = syn::Lit::new(literal.clone()) else { return None };
+    string.suffix().is_empty().then(|| (string.value(), literal.span()))
 }
