@@ -46,10 +46,9 @@ pub fn classes(restrictions: &[Restriction], Names { library, probe, .. }: &Name
 
 /// Proofs and compensation assume that each step is rounded once, which does not hold on x87.
 pub fn target(call: &Call, claim: Option<&Claim>, krate: &TokenStream) -> Option<TokenStream> {
-    let scheme = call.options.scheme.as_ref().map(|given| given.value);
     let what = if claim.is_some_and(|claim| !claim.tolerances.is_empty()) {
         "a proved error bound"
-    } else if scheme == Some(Scheme::Compensated) {
+    } else if call.options.given_scheme() == Some(Scheme::Compensated) {
         "`scheme = compensated`"
     } else {
         return None;

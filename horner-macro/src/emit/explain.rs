@@ -12,12 +12,12 @@ pub fn explain(
     in_scheme: impl Fn(Scheme) -> Option<Program>,
     bound: Option<impl Fn(&Program, Float, Measure) -> String>,
 ) -> String {
-    let floats = match call.options.primitive.as_ref().map(|given| given.value) {
+    let floats = match call.options.given_type() {
         _ if bound.is_none() => Vec::new(),
         Some(Primitive::Float(float)) => vec![float],
         _ => vec![Float::F64, Float::F32],
     };
-    let chosen = call.options.scheme.as_ref().map_or(Scheme::Horner, |given| given.value);
+    let chosen = call.options.given_scheme().unwrap_or(Scheme::Horner);
     let mut rows = vec![["  scheme", "steps", "depth"].map(String::from).to_vec()];
     let mut measures: Vec<Measure> = call.options.tolerances.iter().map(|given| given.0).collect();
     if measures.is_empty() {

@@ -201,7 +201,7 @@ impl Expansion<'_> {
     /// Turns each bound value `__v` into `__x`, of the type that does the arithmetic.
     fn lift_inputs(&self, Names { library, probe, lifted }: &Names) -> TokenStream {
         let fusion = self.fusion_here(library);
-        let written_type = self.call.options.primitive.as_ref().map(|given| given.value);
+        let written_type = self.call.options.given_type();
         let first = match (self.values().next(), written_type.map(primitive_type)) {
             (Some((index, _)), _) => temporary("v", index).into_token_stream(),
             (None, Some(ty)) => quote!(0 as #ty),
@@ -272,8 +272,7 @@ impl Expansion<'_> {
     }
 
     fn loop_style<'a>(&self, library: &'a Ident) -> LoopStyle<'a> {
-        let estrin =
-            self.call.options.scheme.as_ref().is_some_and(|given| given.value == Scheme::Estrin);
+        let estrin = self.call.options.given_scheme() == Some(Scheme::Estrin);
         LoopStyle { library, is_const: self.primitive.is_some(), estrin }
     }
 

@@ -24,7 +24,7 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
         _ => {}
     }
     let call = &syntax::parse(kind, input)?;
-    let mut primitive = call.options.primitive.as_ref().map(|given| given.value);
+    let mut primitive = call.options.given_type();
     if kind == Macro::Coeffs {
         return coefficients(call, primitive.unwrap_or(DEFAULT_TYPE));
     }

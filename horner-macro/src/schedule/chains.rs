@@ -2,11 +2,12 @@
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::nested::{Nested, shared_atoms};
+use super::orders::Orders;
 use super::powers::{Powers, Term};
 use super::step::{Cost, ListOrder, Operand, Step};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
-use crate::algebra::{Atom, AtomId, Form, Sum};
+use crate::algebra::{Atom, AtomId, Sum};
 use crate::limits::Limit;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -29,14 +30,6 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub rule: Rule,
-    /// Whether a centre that the type cannot hold is subtracted in two parts. Compensation turns
-    /// this off, because it splits every constant itself.
-    pub split_centres: bool,
-}
-
 /// How hard to search.
 struct Effort {
     /// How many addition chains are followed at once.
@@ -53,26 +46,26 @@ const QUICK: Effort = Effort { beam: 3, fuel: 100 };
 /// The value of each sum. `order` is the highest derivative that a triangle will take of the steps.
 pub fn evaluate(
     builder: &mut Builder,
-    form: &Form,
+    orders: &Orders,
     sums: &[&Sum],
-    style: Style,
     order: u32,
 ) -> Result<Vec<Operand>, Limit> {
+    let (form, rule) = (&orders.polynomial.form, orders.rule);
     let atoms = form.needed(sums.iter().copied());
     let inner = atoms.iter().flat_map(|&atom| form.atom(atom).sums());
     let arrange = |sum| {
-        let is_horner = style.rule == Rule::Horner;
-        let strides = if is_horner { Strides::safe(sum, order) } else { Strides::ANY };
-        Nested { strides, ..cheapest_nesting(sum, style.rule) }
+        let strides = if rule == Rule::Horner { Strides::safe(sum, order) } else { Strides::ANY };
+        Nested { strides, ..cheapest_nesting(sum, rule) }
     };
     let nestings: Vec<Nested> = inner.chain(sums.iter().copied()).map(arrange).collect();
-    let mut chains = Chains::new(builder, &nestings, style.rule, THOROUGH);
+    let mut chains = Chains::new(builder, &nestings, rule, THOROUGH);
     let mut nestings = nestings.iter();
     for atom in atoms {
         let parts: Vec<&Nested> = nestings.by_ref().take(form.atom(atom).sums().len()).collect();
         let value = match parts[..] {
             [inner] => {
-                let value = chains.centred(inner, style).unwrap_or_else(|| chains.nested(inner));
+                let centred = if orders.splits_centres { chains.centred(inner) } else { None };
+                let value = centred.unwrap_or_else(|| chains.nested(inner));
                 match *form.atom(atom) {
                     Atom::List { basis, input, .. } => {
                         chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, value))
@@ -152,7 +145,8 @@ fn trial(sum: &Sum, nested: &Nested, rule: Rule) -> Cost {
 struct Chains<'a> {
     builder: &'a mut Builder,
     rule: Rule,
-    powers: HashMap<AtomId, Powers>,
+    /// The powers of each atom that have been computed, as [`Powers::known`] holds them.
+    powers: HashMap<AtomId, Vec<(u32, Operand)>>,
     /// For Horner's rule: each atom's addition chain, chosen for all the sums at once.
     addition_chains: HashMap<AtomId, Vec<u32>>,
     fuel: usize,
@@ -174,22 +168,22 @@ impl<'a> Chains<'a> {
     }
 
     fn define(&mut self, atom: AtomId, value: Operand) {
-        let mut powers = Powers::new(value);
+        let mut known = vec![(1, value)];
         for &exponent in self.addition_chains.get(&atom).into_iter().flatten() {
-            powers.get(self.builder, exponent);
+            Powers { builder: self.builder, known: &mut known }.get(exponent);
         }
-        self.powers.insert(atom, powers);
+        self.powers.insert(atom, known);
     }
 
     /// `±x + c` with `c` in two parts: near the centre the first sum is exact, and the second
     /// restores the digits that rounding `c` took.
-    fn centred(&mut self, group: &Nested, style: Style) -> Option<Operand> {
+    fn centred(&mut self, group: &Nested) -> Option<Operand> {
         let [(constant, centre), (monomial, slope)] = &group.terms[..] else { return None };
         let ([], &[(atom, 1)]) = (&constant[..], &monomial[..]) else { return None };
-        if !(style.split_centres && slope.is_unit() && group.univariates.is_empty()) {
+        if !slope.is_unit() || !group.univariates.is_empty() {
             return None;
         }
-        let x = self.powers.get_mut(&atom)?.get(self.builder, 1).negated_if(slope.is_negative());
+        let x = self.powers.get(&atom)?[0].1.negated_if(slope.is_negative());
         let (high, low) = self.builder.split(centre);
         let rough = self.builder.add(x, high);
         Some(self.builder.add(rough, low))
@@ -278,22 +272,20 @@ impl<'a> Chains<'a> {
         tail: Operand,
         strides: Strides,
     ) -> Operand {
-        let (builder, Some(powers)) = (&mut *self.builder, self.powers.get_mut(&atom)) else {
+        let (Some(known), Ok(())) = (self.powers.get_mut(&atom), self.builder.check()) else {
             return ZERO;
         };
-        if builder.check().is_err() {
-            return ZERO;
-        }
+        let powers = &mut Powers { builder: self.builder, known };
         if !is_zero(tail) {
             terms.insert(0, (0, tail));
         }
         match self.rule {
             Rule::Horner | Rule::UnitSteps => {
                 let chain = self.addition_chains.get(&atom).map_or(&[1][..], Vec::as_slice);
-                horner::evaluate(builder, powers, chain, strides, &terms)
+                horner::evaluate(powers, chain, strides, &terms)
             }
-            Rule::Estrin => estrin::evaluate(builder, powers, &terms),
-            Rule::Latency => latency::evaluate(builder, powers, &terms, &mut self.fuel),
+            Rule::Estrin => estrin::evaluate(powers, &terms),
+            Rule::Latency => latency::evaluate(powers, &terms, &mut self.fuel),
         }
     }
 }

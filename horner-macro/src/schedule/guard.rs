@@ -5,7 +5,7 @@
 //! has overflowed, or where the algebra has shown that the far one is accurate.
 
 use super::builder::{Builder, ONE, ZERO};
-use super::chains::{self, Style};
+use super::chains;
 use super::orders::Orders;
 use super::step::{Operand, Step, Test};
 use crate::algebra::{AtomId, Guard, Sum};
@@ -18,12 +18,11 @@ pub fn guard(
     orders: &Orders,
     guard: &Guard,
     x: AtomId,
-    style: Style,
     near: &[Operand],
 ) -> Result<Vec<Operand>, Limit> {
     let divisors = builder.divisors();
-    let far = far_form(builder, orders, guard, x, style)?;
-    let underflow_tests = underflow_tests(builder, orders, guard, style)?;
+    let far = far_form(builder, orders, guard, x)?;
+    let underflow_tests = underflow_tests(builder, orders, guard)?;
     let x = builder.input(x);
     let threshold = guard.accurate_beyond.map(|at| builder.constant(&Rational::from_float(at)));
     let choose = |(&near, far): (&Operand, Operand)| {
@@ -55,28 +54,25 @@ fn far_form(
     orders: &Orders,
     guard: &Guard,
     x: AtomId,
-    style: Style,
 ) -> Result<Vec<Operand>, Limit> {
     let (mut plain, order) = (Builder::new(), orders.polynomial.order);
     let sums = [&guard.far, &Sum::power(guard.reciprocal, 1)];
-    let values = chains::evaluate(&mut plain, &orders.polynomial.form, &sums, style, order)?;
+    let values = chains::evaluate(&mut plain, orders, &sums, order)?;
     // One factor at a time: the power alone could overflow where the product does not.
     let factor = if guard.excess > 0 { plain.input(x) } else { values[1] };
     let value = (0..guard.excess.abs()).fold(values[0], |value, _| plain.mul(value, factor));
     orders.differentiate(builder, &plain.finish(&[value])?)
 }
 
-/// For each sum of the far form that may underflow, a value that is zero if fewer digits are left
-/// of it than an `f32` has.
+/// One test for each sum of the far form that may underflow. A test is zero if underflow has left
+/// its sum with fewer digits than an `f32` has.
 fn underflow_tests(
     builder: &mut Builder,
     orders: &Orders,
     guard: &Guard,
-    style: Style,
 ) -> Result<Vec<Operand>, Limit> {
     let sums: Vec<&Sum> = guard.may_underflow.iter().collect();
-    let polynomial = orders.polynomial;
-    let values = chains::evaluate(builder, &polynomial.form, &sums, style, polynomial.order)?;
+    let values = chains::evaluate(builder, orders, &sums, orders.polynomial.order)?;
     let scale = builder.constant(&Rational::from_float(Float::F32.roundoff()));
     Ok(values.into_iter().map(|value| builder.mul(value, scale)).collect())
 }

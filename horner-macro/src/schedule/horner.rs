@@ -3,7 +3,7 @@
 //! The exponents of those powers form an *addition chain*: each is the sum of two earlier ones, so
 //! that each power takes one multiplication.
 
-use super::builder::{Builder, ZERO};
+use super::builder::ZERO;
 use super::powers::{Powers, Term};
 use super::step::Operand;
 use super::strides::Strides;
@@ -22,22 +22,15 @@ pub struct Gap {
 pub type Gaps = BTreeMap<Gap, usize>;
 
 /// `terms` are in ascending order. `chain` holds the exponents to step by.
-pub fn evaluate(
-    builder: &mut Builder,
-    powers: &mut Powers,
-    chain: &[u32],
-    strides: Strides,
-    terms: &[Term],
-) -> Operand {
+pub fn evaluate(powers: &mut Powers, chain: &[u32], strides: Strides, terms: &[Term]) -> Operand {
     let Some((&(mut power, mut value), lower)) = terms.split_last() else { return ZERO };
     for &(next_power, coefficient) in lower.iter().rev().chain([&(0, ZERO)]) {
         while power > next_power {
             let most = strides.down_to(next_power).min(power - next_power);
             let stride = chain[chain.partition_point(|&exponent| exponent <= most) - 1];
             power -= stride;
-            let factor = powers.get(builder, stride);
             let addend = if power == next_power { coefficient } else { ZERO };
-            value = builder.mul_add(value, factor, addend);
+            value = powers.join(value, stride, addend);
         }
     }
     value

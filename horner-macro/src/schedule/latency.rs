@@ -6,7 +6,7 @@
 //! if the chain gets no longer without FMA. When its fuel runs out it keeps the best so far.
 
 use super::builder::{Builder, ZERO, is_unit};
-use super::powers::{Powers, Term};
+use super::powers::{Powers, Term, first_from};
 use super::step::Operand;
 use std::collections::{BTreeMap, HashMap};
 
@@ -78,15 +78,10 @@ struct Search<'a> {
 }
 
 /// `terms` are in ascending order.
-pub fn evaluate(
-    builder: &mut Builder,
-    powers: &mut Powers,
-    terms: &[Term],
-    fuel: &mut usize,
-) -> Operand {
-    let known =
-        powers.known().map(|(exponent, power)| Power { exponent, depth: builder.depth(power) });
-    let known: Vec<Power> = known.collect();
+pub fn evaluate(powers: &mut Powers, terms: &[Term], fuel: &mut usize) -> Operand {
+    let builder = &*powers.builder;
+    let with_depth = |&(exponent, power): &Term| Power { exponent, depth: builder.depth(power) };
+    let known: Vec<Power> = powers.known.iter().map(with_depth).collect();
     let share = *fuel / 2;
     let mut search = Search {
         builder,
@@ -100,35 +95,23 @@ pub fn evaluate(
     let plan = search.best_plan();
     *fuel -= share - search.fuel;
     for &exponent in &plan.new_powers {
-        powers.get(builder, exponent);
+        powers.get(exponent);
     }
-    build(builder, powers, terms, &plan, Run { offset: 0, end: terms.len(), deadline: plan.depth })
+    build(powers, terms, &plan, Run { offset: 0, end: terms.len(), deadline: plan.depth })
 }
 
-/// The index of the first term with at least this power.
-fn first_from(terms: &[Term], power: u32) -> usize {
-    terms.partition_point(|term| term.0 < power)
-}
-
-fn build(
-    builder: &mut Builder,
-    powers: &mut Powers,
-    terms: &[Term],
-    plan: &Plan,
-    run: Run,
-) -> Operand {
+fn build(powers: &mut Powers, terms: &[Term], plan: &Plan, run: Run) -> Operand {
     let Some(&Some(Choice { split, .. })) = plan.choices.get(&run) else { return ZERO };
     let (top, coefficient) = terms[run.end - 1];
     if split == 0 {
         return if top == run.offset {
             coefficient
         } else {
-            powers.get(builder, top - run.offset).negated_if(coefficient.negated)
+            powers.get(top - run.offset).negated_if(coefficient.negated)
         };
     }
-    let [low, high] = run.split(terms, split).map(|half| build(builder, powers, terms, plan, half));
-    let factor = powers.get(builder, split);
-    builder.mul_add(high, factor, low)
+    let [low, high] = run.split(terms, split).map(|half| build(powers, terms, plan, half));
+    powers.join(high, split, low)
 }
 
 impl Search<'_> {

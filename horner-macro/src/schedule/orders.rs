@@ -2,7 +2,7 @@
 //! worked out exactly and then evaluated as a polynomial of its own.
 
 use super::builder::{Builder, is_zero};
-use super::chains::{self, Style};
+use super::chains::{self, Rule};
 use super::program::Program;
 use super::step::Operand;
 use super::triangle;
@@ -11,14 +11,19 @@ use crate::limits::{self, Limit};
 use crate::number::{Float, Rational};
 use std::ops::RangeInclusive;
 
+/// What to evaluate, and how.
+#[derive(Clone, Copy)]
 pub struct Orders<'a> {
     pub polynomial: &'a Polynomial,
     pub variable: Option<AtomId>,
     /// Whether order k is multiplied by k!, as for `derivs!`.
     pub factorials: bool,
-    /// True under `numbers`. A fixed-point type may not hold a reciprocal, and no type needs the
-    /// low part of a centre.
+    /// True under `numbers`, where a fixed-point type may not hold a reciprocal.
     pub by_operators: bool,
+    /// Whether a centre that the type cannot hold is subtracted in two parts. No type needs that
+    /// under `numbers`, and compensation splits every constant itself.
+    pub splits_centres: bool,
+    pub rule: Rule,
 }
 
 /// One order as a polynomial of its own.
@@ -50,10 +55,10 @@ impl Orders<'_> {
         if steps > limits::OPERATIONS { Err(Limit::Operations) } else { Ok(()) }
     }
 
-    pub fn by_triangle(&self, builder: &mut Builder, style: Style) -> Result<Vec<Operand>, Limit> {
+    pub fn by_triangle(&self, builder: &mut Builder) -> Result<Vec<Operand>, Limit> {
         let mut plain = Builder::new();
-        let Polynomial { form, sum, order, .. } = self.polynomial;
-        let value = chains::evaluate(&mut plain, form, &[sum], style, *order)?;
+        let Polynomial { sum, order, .. } = self.polynomial;
+        let value = chains::evaluate(&mut plain, self, &[sum], *order)?;
         self.differentiate(builder, &plain.finish(&value)?)
     }
 
@@ -63,33 +68,23 @@ impl Orders<'_> {
         builder: &mut Builder,
         program: &Program,
     ) -> Result<Vec<Operand>, Limit> {
-        let series = triangle::taylor(
-            builder,
-            program,
-            self.variable,
-            self.polynomial.order as usize + 1,
-            self.by_operators,
-        )?;
+        let series = triangle::taylor(builder, program, self)?;
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }
 
     /// A factored form or a ratio still goes by the triangle: multiplying it out to differentiate
     /// it could cause cancellation.
-    pub fn by_own_chains(
-        &self,
-        builder: &mut Builder,
-        style: Style,
-    ) -> Result<Vec<Operand>, Limit> {
-        let Polynomial { form, sum, order, .. } = self.polynomial;
+    pub fn by_own_chains(&self, builder: &mut Builder) -> Result<Vec<Operand>, Limit> {
+        let Polynomial { sum, order, .. } = self.polynomial;
         if *order == 0 {
-            return chains::evaluate(builder, form, &[sum], style, 0);
+            return chains::evaluate(builder, self, &[sum], 0);
         }
         let Some((base, slope)) = self.linear_base() else {
-            return self.by_triangle(builder, style);
+            return self.by_triangle(builder);
         };
         let derivatives = self.derivatives(base, &slope)?;
         let sums: Vec<&Sum> = derivatives.iter().map(|derivative| &derivative.sum).collect();
-        let values = chains::evaluate(builder, form, &sums, style, 0)?;
+        let values = chains::evaluate(builder, self, &sums, 0)?;
         let scaled = values.into_iter().zip(&derivatives);
         scaled.map(|(value, order)| scale(builder, value, order.left_over.clone())).collect()
     }

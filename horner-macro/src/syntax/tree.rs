@@ -241,6 +241,14 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn given_scheme(&self) -> Option<Scheme> {
+        self.scheme.as_ref().map(|given| given.value)
+    }
+
+    pub fn given_type(&self) -> Option<Primitive> {
+        self.primitive.as_ref().map(|given| given.value)
+    }
+
     /// Whether the lower end of `over` is open, and whether the upper one is.
     pub fn open_ends(&self) -> [bool; 2] {
         match self.over.as_ref().map(|over| &over.value) {
