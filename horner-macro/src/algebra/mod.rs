@@ -12,6 +12,7 @@ mod lists;
 mod magnitudes;
 mod ordered;
 mod read;
+pub mod sorted;
 mod sum;
 
 pub use form::{Atom, Form};

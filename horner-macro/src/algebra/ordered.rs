@@ -6,6 +6,7 @@
 //! the algebra may treat it like any other: like terms merge only if their runs are equal.
 
 use super::form::{Atom, Form};
+use super::sorted;
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
 use crate::limits::Limit;
 use crate::number::Rational;
@@ -183,7 +184,7 @@ impl Factorer<'_> {
             }
         }
         let mut commonest: Vec<_> = holders.into_iter().collect();
-        commonest.sort_unstable_by_key(|(factor, holders)| (Reverse(holders.len()), *factor));
+        sorted::sort_by_key(&mut commonest, |(factor, holders)| (Reverse(holders.len()), *factor));
 
         let (mut sum, mut left) = (Sum::default(), terms.into_iter().map(Some).collect::<Vec<_>>());
         for ((end, atom), holders) in commonest {

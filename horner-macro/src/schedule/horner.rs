@@ -7,8 +7,8 @@ use super::builder::ZERO;
 use super::powers::{Powers, Term};
 use super::step::Operand;
 use super::strides::Strides;
-use crate::algebra::AtomId;
-use std::collections::{BTreeMap, HashMap};
+use crate::algebra::{AtomId, sorted};
+use std::collections::HashMap;
 
 /// The distance between two neighbouring powers of a polynomial.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,8 +18,8 @@ pub struct Gap {
     pub longest: u32,
 }
 
-/// How often each gap occurs.
-pub type Gaps = BTreeMap<Gap, usize>;
+/// Each gap, in ascending order, and how often it occurs.
+pub type Gaps = Vec<(Gap, usize)>;
 
 /// `terms` are in ascending order. `chain` holds the exponents to step by.
 pub fn evaluate(powers: &mut Powers, chain: &[u32], strides: Strides, terms: &[Term]) -> Operand {
@@ -39,7 +39,7 @@ pub fn evaluate(powers: &mut Powers, chain: &[u32], strides: Strides, terms: &[T
 /// An addition chain for each atom. `beam` is the width of the search if there is one wide gap.
 /// Several wide gaps share that width, which bounds the time.
 pub fn addition_chains(gaps: HashMap<AtomId, Gaps>, beam: usize) -> HashMap<AtomId, Vec<u32>> {
-    let wide_gaps = gaps.values().flat_map(Gaps::keys).filter(|gap| gap.width > 8).count();
+    let wide_gaps = gaps.values().flatten().filter(|(gap, _)| gap.width > 8).count();
     let beam_width = (beam / wide_gaps.max(1)).max(1);
     gaps.into_iter().map(|(base, gaps)| (base, addition_chain(&gaps, beam_width))).collect()
 }
@@ -47,7 +47,7 @@ pub fn addition_chains(gaps: HashMap<AtomId, Gaps>, beam: usize) -> HashMap<Atom
 /// A beam search for the chain that takes the fewest multiplications, its own and the steps'
 /// together. Of equal chains it takes the one that ends lowest, which is the last to overflow.
 fn addition_chain(gaps: &Gaps, beam_width: usize) -> Vec<u32> {
-    let highest = gaps.keys().map(|gap| gap.longest).max().unwrap_or(1);
+    let highest = gaps.iter().map(|(gap, _)| gap.longest).max().unwrap_or(1);
     let fewest_steps: usize =
         gaps.iter().map(|(gap, count)| count * gap.width.div_ceil(gap.longest) as usize).sum();
     let mut best = (cost(&[1], gaps), vec![1]);
@@ -62,7 +62,7 @@ fn addition_chain(gaps: &Gaps, beam_width: usize) -> Vec<u32> {
                 longer.push((cost(&chain, gaps), chain));
             }
         }
-        longer.sort_by_key(|(cost, chain)| (*cost, chain[chain.len() - 1]));
+        sorted::sort_by_key(&mut longer, |(cost, chain)| (*cost, chain[chain.len() - 1]));
         longer.truncate(beam_width);
         beam = longer;
         if let Some(first) = beam.first().filter(|first| first.0 < best.0) {

@@ -8,7 +8,8 @@
 use super::builder::{Builder, ZERO, is_unit};
 use super::powers::{Powers, Term, first_from};
 use super::step::Operand;
-use std::collections::{BTreeMap, HashMap};
+use crate::algebra::sorted;
+use std::collections::HashMap;
 
 /// Subproblems that one macro call may solve. One polynomial may use half of what is left.
 pub const FUEL: usize = 40_000;
@@ -169,19 +170,18 @@ impl Search<'_> {
         }
         self.fuel = self.fuel.saturating_sub(self.powers.len().div_ceil(4).pow(2));
         let floor = self.powers[self.given..].last().map_or(1, |power| power.exponent);
-        let mut products: BTreeMap<u32, usize> = BTreeMap::new();
+        let mut products = Vec::new();
         for (index, a) in self.powers.iter().enumerate() {
             for b in &self.powers[..=index] {
                 let (exponent, depth) = (a.exponent + b.exponent, a.depth.max(b.depth) + 1);
                 if floor < exponent && exponent <= self.degree() && depth <= best.depth {
-                    products
-                        .entry(exponent)
-                        .and_modify(|known| *known = depth.min(*known))
-                        .or_insert(depth);
+                    let least = sorted::entry(&mut products, exponent, depth);
+                    *least = depth.min(*least);
                 }
             }
         }
-        products.retain(|&exponent, _| self.powers.iter().all(|power| power.exponent != exponent));
+        products
+            .retain(|&(exponent, _)| self.powers.iter().all(|power| power.exponent != exponent));
         // Large powers first: they are the likelier to meet the deadline before the fuel runs out.
         for (exponent, depth) in products.into_iter().rev() {
             if self.fuel > 0 {

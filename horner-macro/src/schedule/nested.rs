@@ -3,10 +3,10 @@
 
 use super::horner::{Gap, Gaps};
 use super::strides::Strides;
-use crate::algebra::{AtomId, Monomial, Sum, power_of, with_power};
+use crate::algebra::{AtomId, Monomial, Sum, power_of, sorted, with_power};
 use crate::number::Rational;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 /// Deeper than this, terms are simply added up, so that recursion stays shallow.
 const DEEPEST: usize = 32;
@@ -46,7 +46,7 @@ fn terms_by_shared_atom(terms: &[Term], outermost: &[AtomId]) -> Vec<(AtomId, Ve
     }
     let mut shared: Vec<_> = by_atom.into_iter().filter(|(_, terms)| terms.len() > 1).collect();
     let rank = |atom| outermost.iter().position(|&first| first == atom).unwrap_or(usize::MAX);
-    shared.sort_unstable_by_key(|(atom, terms)| (rank(*atom), Reverse(terms.len()), *atom));
+    sorted::sort_by_key(&mut shared, |(atom, terms)| (rank(*atom), Reverse(terms.len()), *atom));
     shared
 }
 
@@ -69,12 +69,10 @@ impl<'a> Nested<'a> {
             if held.len() < 2 {
                 continue;
             }
-            let mut by_power: BTreeMap<u32, Vec<Term>> = BTreeMap::new();
+            let mut by_power = Vec::new();
             for (monomial, coefficient) in held.into_iter().filter_map(|index| left[index].take()) {
-                by_power
-                    .entry(power_of(atom, &monomial))
-                    .or_default()
-                    .push((with_power(&monomial, atom, 0), coefficient));
+                let like = sorted::entry(&mut by_power, power_of(atom, &monomial), Vec::new());
+                like.push((with_power(&monomial, atom, 0), coefficient));
             }
             let coefficients = by_power
                 .into_iter()
@@ -82,9 +80,9 @@ impl<'a> Nested<'a> {
             univariates.push(Univariate { atom, coefficients: coefficients.collect() });
         }
         let mut terms: Vec<Term> = left.into_iter().flatten().collect();
-        terms.iter_mut().for_each(|(monomial, _)| monomial.sort_by_key(|factor| factor.1));
+        terms.iter_mut().for_each(|(monomial, _)| sorted::sort_by_key(monomial, |factor| factor.1));
         // A term that needs no multiplication starts the sum, so that every later one can fuse.
-        terms.sort_by_key(|(monomial, coefficient)| {
+        sorted::sort_by_key(&mut terms, |(monomial, coefficient)| {
             (!monomial.is_empty(), !(coefficient.is_unit() && matches!(monomial[..], [(_, 1)])))
         });
         Self { terms, univariates, strides: Strides::ANY }
@@ -110,7 +108,7 @@ impl<'a> Nested<'a> {
     pub fn count_gaps(&self, gaps: &mut HashMap<AtomId, Gaps>) {
         let mut count = |atom, from: u32, to: u32| {
             let gap = Gap { width: from - to, longest: self.strides.down_to(to).min(from - to) };
-            *gaps.entry(atom).or_default().entry(gap).or_default() += 1;
+            *sorted::entry(gaps.entry(atom).or_default(), gap, 0) += 1;
         };
         self.terms.iter().flat_map(|term| &term.0).for_each(|&(atom, power)| count(atom, power, 0));
         for Univariate { atom, coefficients } in &self.univariates {
