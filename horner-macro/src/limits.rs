@@ -1,6 +1,6 @@
 //! The sizes past which input is refused, so that no macro call can hang a build.
 
-use crate::error::{Error, Place};
+use crate::error::{self, Error, Place};
 
 pub const DEGREE: u32 = 4_096;
 pub const NESTING: usize = 256;
@@ -17,6 +17,19 @@ pub enum Limit {
     Terms,
     Operations,
     Work,
+}
+
+pub type Limited<T> = Result<T, Limit>;
+
+pub trait At<T> {
+    /// Reports a limit that was passed as an error at `place`.
+    fn at(self, place: &Place) -> error::Result<T>;
+}
+
+impl<T> At<T> for Limited<T> {
+    fn at(self, place: &Place) -> error::Result<T> {
+        self.map_err(|limit| limit.at(place))
+    }
 }
 
 impl Limit {

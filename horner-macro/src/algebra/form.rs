@@ -152,16 +152,14 @@ impl Form {
     }
 
     /// The atoms that these sums use, directly or not, in an order in which they can be evaluated.
-    pub fn needed<'a>(&self, sums: impl IntoIterator<Item = &'a Sum>) -> Vec<AtomId> {
+    pub fn needed<'a>(&'a self, sums: impl IntoIterator<Item = &'a Sum>) -> Vec<AtomId> {
         let mut needed = vec![false; self.atoms.len()];
-        sums.into_iter().flat_map(Sum::atoms).for_each(|atom| needed[atom] = true);
-        for id in (0..self.atoms.len()).rev() {
-            if needed[id] {
-                self.atoms[id]
-                    .sums()
-                    .into_iter()
-                    .flat_map(Sum::atoms)
-                    .for_each(|atom| needed[atom] = true);
+        let mut pending: Vec<&Sum> = sums.into_iter().collect();
+        while let Some(sum) = pending.pop() {
+            for atom in sum.atoms() {
+                if !std::mem::replace(&mut needed[atom], true) {
+                    pending.extend(self.atom(atom).sums());
+                }
             }
         }
         (0..self.atoms.len()).filter(|&id| needed[id]).collect()

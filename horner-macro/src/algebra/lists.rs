@@ -3,10 +3,8 @@
 use super::read::{Reader, Term};
 use super::sum::{Sum, raised};
 use crate::error::{Place, Result};
-use crate::limits::Limit;
+use crate::limits::{At, Limited};
 use crate::syntax::{Basis, Entries, List};
-
-type Limited<T> = std::result::Result<T, Limit>;
 
 impl Reader<'_> {
     pub(super) fn list(&mut self, list: &List, place: &Place) -> Result<Sum> {
@@ -23,7 +21,7 @@ impl Reader<'_> {
             Basis::Chebyshev => self.clenshaw(&entries, &argument),
             _ => self.powers(&entries, &argument),
         };
-        sum.map_err(|limit| limit.at(place))
+        sum.at(place)
     }
 
     /// The same sum as `c[0] + c[1]*x + c[2]*x^2 + ...` written out.

@@ -23,6 +23,7 @@ pub use read::unclear_tower;
 pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 
 use crate::error::{Error, Place, Result};
+use crate::limits::At;
 use crate::number::Rational;
 use crate::syntax::{Call, Macro, Measure, Range};
 use expand::{Ratio, multiply_out, shift};
@@ -69,12 +70,10 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     };
     if reader.form.has_ordered(&sum) {
         sum = ordered::factored(&mut reader.form, &sum, call.variable, &mut reader.budget)
-            .map_err(|limit| limit.at(&call.formula.place))?;
+            .at(&call.formula.place)?;
     }
-    let guard = match &call.options.guard {
-        Some(place) => Some(guarded(call, &mut reader, &sum, order, place)?),
-        None => None,
-    };
+    let guard = call.options.guard.as_ref();
+    let guard = guard.map(|place| guarded(call, &mut reader, &sum, order, place)).transpose()?;
     Ok(Polynomial { form: reader.form, sum, order, guard })
 }
 
@@ -90,7 +89,7 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
             .help("call `coeffs!` on the numerator and on the denominator"));
     }
     let plain = expanded(&mut reader, &sum, x, place)?.above;
-    let shifted = shift(&plain, x, &centre, &mut reader.budget).map_err(|limit| limit.at(place))?;
+    let shifted = shift(&plain, x, &centre, &mut reader.budget).at(place)?;
     Ok((0..=shifted.degree(x))
         .map(|power| shifted.coefficient(&with_power(&Vec::new(), x, power)))
         .collect())
@@ -126,8 +125,7 @@ pub fn claim(call: &Call) -> Result<Option<Claim>> {
 }
 
 fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<Ratio> {
-    let ratio = multiply_out(&mut reader.form, sum, x, &mut reader.budget)
-        .map_err(|limit| limit.at(place))?;
+    let ratio = multiply_out(&mut reader.form, sum, x, &mut reader.budget).at(place)?;
     if ratio.below.len() == 0 {
         return Err(Error::new(place, "multiplied out, the denominator is zero")
             .help("write a divisor that is not zero"));
@@ -146,12 +144,10 @@ fn recentre(
     let Ratio { above, below } = expanded(reader, sum, x, place)?;
     let Reader { form, budget, .. } = reader;
     let mut offset = Sum::power(x, 1);
-    offset.add_term(-centre, Vec::new(), budget).map_err(|limit| limit.at(place))?;
+    offset.add_term(-centre, Vec::new(), budget).at(place)?;
     let base = if centre.is_zero() { x } else { form.group(offset) };
-    let mut rewrite = |side: &Sum| match shift(side, x, centre, budget) {
-        Ok(shifted) => Ok(shifted.renamed(x, base)),
-        Err(limit) => Err(limit.at(place)),
-    };
+    let mut rewrite =
+        |side| shift(side, x, centre, budget).map(|sum| sum.renamed(x, base)).at(place);
     let (above, below) = (rewrite(&above)?, rewrite(&below)?);
     Ok(if below.is_one() { above } else { Sum::power(form.quotient(above, below), 1) })
 }
@@ -192,6 +188,5 @@ fn guarded(
         )
         .help("remove the option"));
     };
-    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget)
-        .map_err(|limit| limit.at(place))
+    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget).at(place)
 }

@@ -94,20 +94,18 @@ pub fn factored(
     let atoms = form.needed([sum]);
     let mut factorer = Factorer { form, budget, variable, renewed: HashMap::new() };
     for id in atoms {
-        let renewed = match factorer.form.atom(id).clone() {
+        let mut atom = factorer.form.atom(id).clone();
+        match &mut atom {
             Atom::Input => continue,
-            Atom::Group(inner) => Atom::Group(factorer.sum(&inner)?.into()),
-            Atom::Quotient(a, b) => {
-                Atom::Quotient(factorer.sum(&a)?.into(), factorer.sum(&b)?.into())
+            Atom::Group(inner) | Atom::List { argument: inner, .. } => {
+                *inner = factorer.sum(inner)?.into()
             }
+            Atom::Quotient(a, b) => (*a, *b) = (factorer.sum(a)?.into(), factorer.sum(b)?.into()),
             Atom::Product(a, b) => {
-                Atom::Product(factorer.renamed(&a).into(), factorer.renamed(&b).into())
+                (*a, *b) = (factorer.renamed(a).into(), factorer.renamed(b).into())
             }
-            Atom::List { basis, input, argument } => {
-                Atom::List { basis, input, argument: factorer.sum(&argument)?.into() }
-            }
-        };
-        factorer.renewed.insert(id, factorer.form.intern(renewed));
+        }
+        factorer.renewed.insert(id, factorer.form.intern(atom));
     }
     factorer.sum(sum)
 }

@@ -4,7 +4,7 @@ use super::form::Form;
 use super::sum::{AtomId, Budget, Monomial, Sum, raised};
 use super::{groups, ordered};
 use crate::error::{Error, Place, Result};
-use crate::limits::{self, Limit};
+use crate::limits::{self, At, Limit, Limited};
 use crate::number::Rational;
 use crate::syntax::{Expr, ExprKind, Factor, Input};
 
@@ -99,10 +99,9 @@ impl<'a> Reader<'a> {
         let mut sum = Sum::default();
         for expr in terms {
             let Term { coefficient, monomial } = self.term(expr)?;
-            sum.add_term(coefficient, monomial, &mut self.budget)
-                .map_err(|limit| limit.at(&expr.place))?;
+            sum.add_term(coefficient, monomial, &mut self.budget).at(&expr.place)?;
         }
-        groups::open(&self.form, sum, &mut self.budget).map_err(|limit| limit.at(place))
+        groups::open(&self.form, sum, &mut self.budget).at(place)
     }
 
     fn product(&mut self, factors: &[Factor], place: &Place) -> Result<Term> {
@@ -114,23 +113,15 @@ impl<'a> Reader<'a> {
                 term.coefficient =
                     term.coefficient.reciprocal().ok_or_else(|| division_by_zero(&expr.place))?;
             }
-            coefficient = self
-                .budget
-                .mul(&coefficient, &term.coefficient)
-                .map_err(|limit| limit.at(place))?;
+            coefficient = self.budget.mul(&coefficient, &term.coefficient).at(place)?;
             if *divides { &mut below } else { &mut above }.extend(term.monomial);
         }
         // If the order matters, `a/b/c` is `a/(c*b)`.
         below.reverse();
-        self.ratio(coefficient, above, below).map_err(|limit| limit.at(place))
+        self.ratio(coefficient, above, below).at(place)
     }
 
-    fn ratio(
-        &mut self,
-        coefficient: Rational,
-        above: Monomial,
-        below: Monomial,
-    ) -> std::result::Result<Term, Limit> {
+    fn ratio(&mut self, coefficient: Rational, above: Monomial, below: Monomial) -> Limited<Term> {
         let (above, below) = (self.checked(above)?, self.checked(below)?);
         if coefficient.is_zero() {
             return Ok(coefficient.into());
@@ -157,16 +148,14 @@ impl<'a> Reader<'a> {
         }
         let size = whole.unsigned_abs();
         let factors = raised(&base.monomial, size).collect();
-        let monomial = self.checked(factors).map_err(|limit| limit.at(at_exponent))?;
-        let coefficient = coefficient.pow(size.into()).map_err(|limit| limit.at(place))?;
-        self.budget
-            .charge(coefficient.words() / 2, coefficient.words() / 2)
-            .map_err(|limit| limit.at(place))?;
+        let monomial = self.checked(factors).at(at_exponent)?;
+        let coefficient = coefficient.pow(size.into()).at(place)?;
+        self.budget.charge(coefficient.words() / 2, coefficient.words() / 2).at(place)?;
         Ok(Term { coefficient, monomial })
     }
 
     /// The product of the factors, unless its degree is over the limit.
-    pub(super) fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
+    pub(super) fn checked(&mut self, factors: Monomial) -> Limited<Monomial> {
         let monomial = ordered::product(&mut self.form, factors, &mut self.budget)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
             let degrees = self.form.degrees(&monomial);

@@ -166,18 +166,15 @@ impl Sum {
     }
 
     pub fn pow(&self, exponent: u32, budget: &mut Budget) -> Result<Self, Limit> {
-        let mut result = Self::default();
         match self.terms().collect::<Vec<_>>()[..] {
             [(monomial, a)] => {
-                result = Self::term(
-                    a.pow(exponent.into())?,
-                    merged(raised(monomial, exponent).collect())?,
-                )
+                let coefficient = a.pow(exponent.into())?;
+                Ok(Self::term(coefficient, merged(raised(monomial, exponent).collect())?))
             }
             // The binomial theorem takes linear time.
             [(first, a), (second, b)] => {
                 let step = budget.mul(b, &a.reciprocal().unwrap_or_else(|| 0.into()))?;
-                let mut coefficient = a.pow(exponent.into())?;
+                let (mut result, mut coefficient) = (Self::default(), a.pow(exponent.into())?);
                 for k in 0..=exponent {
                     let monomial =
                         merged(raised(first, exponent - k).chain(raised(second, k)).collect())?;
@@ -185,15 +182,11 @@ impl Sum {
                     let next = budget.mul(&coefficient, &(&choose * &step))?;
                     result.add_term(std::mem::replace(&mut coefficient, next), monomial, budget)?;
                 }
+                Ok(result)
             }
-            _ => {
-                result = Self::constant(1.into());
-                for _ in 0..exponent {
-                    result = result.times(self, budget)?;
-                }
-            }
+            _ => (0..exponent)
+                .try_fold(Self::constant(1.into()), |power, _| power.times(self, budget)),
         }
-        Ok(result)
     }
 
     /// The derivative with respect to `atom`, with all other atoms held constant.

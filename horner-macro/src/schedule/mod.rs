@@ -31,12 +31,12 @@ pub use step::{FloatStep, ListOrder, Operand, Step, Test};
 
 use crate::algebra::Polynomial;
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::limits::{At, Limited};
 use crate::syntax::{Call, Macro, Primitive, Scheme};
 use chains::Rule;
 use orders::Orders;
 
-type Built = std::result::Result<Program, Limit>;
+type Built = Limited<Program>;
 
 pub fn schedule(call: &Call, polynomial: &Polynomial) -> Result<Program> {
     let scheme = match (call.options.given_scheme(), call.options.given_type()) {
@@ -57,7 +57,7 @@ pub fn schedule(call: &Call, polynomial: &Polynomial) -> Result<Program> {
     if by_operators {
         program = program.and_then(|program| operators::for_operators(call, &program));
     }
-    program.map_err(|limit| limit.at(&call.formula.place))
+    program.at(&call.formula.place)
 }
 
 fn by_scheme(orders: &Orders, scheme: Option<Scheme>) -> Built {

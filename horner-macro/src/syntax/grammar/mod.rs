@@ -22,7 +22,7 @@ mod mistakes;
 use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
 use super::tree::{Expr, ExprKind, Factor, Function, Macro};
 use crate::error::{Error, Place, Result};
-use crate::limits::{self, Limit};
+use crate::limits::{self, At, Limit};
 use crate::number::Rational;
 
 /// The most work that a formula's numbers may take, in multiplications of machine words. It allows
@@ -280,7 +280,7 @@ impl Parser<'_> {
     }
 
     fn exact(&mut self, numeral: &Numeral, place: &Place) -> Parsed<Rational> {
-        let number = numeral.value.exact().map_err(|limit| limit.at(place))?;
+        let number = numeral.value.exact().at(place)?;
         self.work += number.words().pow(2);
         if self.work > MOST_WORK {
             return Err(Limit::Work
