@@ -2,7 +2,7 @@
 
 use super::class::Class;
 use crate::error::{Error, Place};
-use crate::number::Rational;
+use crate::number::{Float, Rational};
 use crate::syntax::{Call, Expr, ExprKind, Primitive};
 
 /// The digits before and after the point of a decimal that the user wrote as a token. `None` if
@@ -24,17 +24,13 @@ pub fn unfit_element(call: &Call, value: &Rational, primitive: Primitive) -> Opt
         let (signed, width) = (name.starts_with('i'), name[1..].parse().unwrap_or(64));
         let magnitude =
             if value.is_negative() { !value.numerator() } else { value.numerator().clone() };
-        let fits =
-            (signed || !value.is_negative()) && magnitude.bits() + u64::from(signed) <= width;
-        (!fits).then(|| {
-            let why = if value.is_negative() && !signed {
-                ": it is negative, and the type is unsigned"
-            } else {
-                ""
-            };
-            about_coefficient(call, value, &format!("is out of range for `{name}`{why}"))
-                .help("choose a type that holds it")
-        })
+        let why = match (value.is_negative(), signed) {
+            (true, false) => ": it is negative, and the type is unsigned",
+            _ if magnitude.bits() + u64::from(signed) > width => "",
+            _ => return None,
+        };
+        let fault = format!("is out of range for `{name}`{why}");
+        Some(about_coefficient(call, value, &fault).help("choose a type that holds it"))
     })
 }
 
@@ -44,21 +40,19 @@ pub fn unfit_coefficient(
     rounded: [f64; 2],
     class: Class,
 ) -> Option<Error> {
+    let is_lost =
+        |float: Float| rounded[float as usize] == 0.0 || rounded[float as usize].is_infinite();
     let (fault, help) = match class {
         Class::Integer if !value.is_whole() => (
             "is not whole, so an integer type cannot hold it".to_owned(),
             "evaluate in a float, or multiply through and divide the result",
         ),
-        Class::Float(float)
-            if !value.is_zero()
-                && (rounded[float as usize] == 0.0 || rounded[float as usize].is_infinite()) =>
-        {
+        Class::Float(float) if !value.is_zero() && is_lost(float) => {
             let result = if rounded[float as usize] == 0.0 { "zero" } else { "infinity" };
-            let fits_f64 = rounded[1] != 0.0 && rounded[1].is_finite();
-            let help = if fits_f64 {
-                "evaluate in `f64`, or rescale the variable"
-            } else {
+            let help = if is_lost(Float::F64) {
                 "rescale the variable"
+            } else {
+                "evaluate in `f64`, or rescale the variable"
             };
             (format!("rounds to {result} in `{}`", float.name()), help)
         }
@@ -78,8 +72,6 @@ fn about_coefficient(call: &Call, value: &Rational, fault: &str) -> Error {
 }
 
 fn written_at<'a>(expr: &'a Expr, magnitude: &Rational) -> Option<&'a Place> {
-    match &expr.kind {
-        ExprKind::Number(value) => (value == magnitude).then_some(&expr.place),
-        _ => expr.parts().into_iter().find_map(|part| written_at(part, magnitude)),
-    }
+    let is_it = |expr: &Expr| matches!(&expr.kind, ExprKind::Number(value) if value == magnitude);
+    Some(&expr.find(&is_it)?.place)
 }

@@ -38,50 +38,39 @@ impl Expansion<'_> {
 
 /// Appends the formula in postfix order, as the runtime's `Op`s.
 fn postfix(expr: &Expr, variable: Option<usize>, ops: &mut Vec<TokenStream>) {
-    let mut join = |operands: Vec<(&Expr, TokenStream)>| {
-        for (position, (operand, op)) in operands.into_iter().enumerate() {
-            postfix(operand, variable, ops);
-            ops.extend((position > 0).then_some(op));
+    for (at, part) in expr.parts().into_iter().enumerate() {
+        postfix(part, variable, ops);
+        // In a sum or a product, each part after the first is joined to those before it.
+        match &expr.kind {
+            ExprKind::Sum(_) if at > 0 => ops.push(quote!(Add)),
+            ExprKind::Product(factors) if factors[at].divides => ops.push(quote!(Div)),
+            ExprKind::Product(_) if at > 0 => ops.push(quote!(Mul)),
+            _ => {}
         }
-    };
-    match &expr.kind {
-        ExprKind::Sum(terms) => join(terms.iter().map(|term| (term, quote!(Add))).collect()),
-        ExprKind::Product(factors) => {
-            join(
-                factors
-                    .iter()
-                    .map(|factor| {
-                        (&factor.expr, if factor.divides { quote!(Div) } else { quote!(Mul) })
-                    })
-                    .collect(),
-            );
+    }
+    let last = match &expr.kind {
+        ExprKind::Sum(_) | ExprKind::Product(_) => return,
+        ExprKind::Negated(_) => quote!(Neg),
+        ExprKind::Power { exponent, .. } => {
+            postfix(exponent, variable, ops);
+            quote!(Pow)
         }
-        ExprKind::Power { base, exponent, .. } => {
-            join(vec![(base, quote!(Pow)), (exponent, quote!(Pow))])
-        }
-        ExprKind::List(list) => {
-            expr.parts().into_iter().for_each(|part| postfix(part, variable, ops));
-            let count = list.written().len();
-            ops.push(match list.basis {
-                Basis::Chebyshev => quote!(Chebyshev(#count)),
-                _ => quote!(Powers(#count)),
-            });
-        }
-        ExprKind::Negated(inner) => {
-            postfix(inner, variable, ops);
-            ops.push(quote!(Neg));
-        }
+        ExprKind::List(list) => match (list.basis, list.written().len()) {
+            (Basis::Chebyshev, count) => quote!(Chebyshev(#count)),
+            (_, count) => quote!(Powers(#count)),
+        },
         ExprKind::Number(value) => {
             let exact = value.to_fraction();
-            ops.push(quote!(Number(#exact)));
+            quote!(Number(#exact))
+        }
+        ExprKind::Input(index) if Some(*index) == variable => quote!(Variable),
+        ExprKind::Input(index) => {
+            let value = temporary("v", *index);
+            quote!(Value(#value))
         }
         ExprKind::Function(..) | ExprKind::Pi | ExprKind::Extremum { .. } | ExprKind::If(_) => {
             unreachable!("only `approx!` has these")
         }
-        ExprKind::Input(index) if Some(*index) == variable => ops.push(quote!(Variable)),
-        ExprKind::Input(index) => {
-            let value = temporary("v", *index);
-            ops.push(quote!(Value(#value)));
-        }
-    }
+    };
+    ops.push(last);
 }

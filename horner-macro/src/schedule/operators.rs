@@ -60,24 +60,16 @@ impl Sources {
 /// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
 /// formula which never subtracts them asks for no `Sub`.
 pub fn may_subtract_values(call: &Call) -> bool {
-    fn has_value(expr: &Expr, call: &Call) -> bool {
-        match expr.kind {
-            ExprKind::Input(input) => Some(input) != call.variable,
-            _ => {
-                expr.rust_list().is_some() || expr.parts().iter().any(|part| has_value(part, call))
-            }
-        }
-    }
-    fn subtracts(expr: &Expr, call: &Call) -> bool {
-        match &expr.kind {
-            ExprKind::Negated(inner) => has_value(inner, call),
-            _ => expr.parts().iter().any(|part| subtracts(part, call)),
-        }
-    }
+    let is_value = |expr: &Expr| match expr.kind {
+        ExprKind::Input(input) => Some(input) != call.variable,
+        _ => expr.rust_list().is_some(),
+    };
+    let subtracts_value =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Negated(_)) && expr.find(&is_value).is_some();
     // A function's numbers may be unsigned, and then there is no -1.
     let by_function =
         matches!(&call.options.numbers, Some(given) if matches!(given.value, Numbers::Function(_)));
-    by_function || subtracts(&call.formula, call)
+    by_function || call.formula.find(&subtracts_value).is_some()
 }
 
 pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {

@@ -99,6 +99,15 @@ impl Expr {
         }
     }
 
+    /// The first expression that is `wanted`: this one, or else one inside its [parts](Self::parts).
+    pub fn find(&self, wanted: &dyn Fn(&Self) -> bool) -> Option<&Self> {
+        if wanted(self) {
+            Some(self)
+        } else {
+            self.parts().into_iter().find_map(|part| part.find(wanted))
+        }
+    }
+
     /// The input that holds the entries, if this is a term such as `ascending(c, x)`.
     pub fn rust_list(&self) -> Option<usize> {
         let ExprKind::List(list) = &self.kind else { return None };
