@@ -32,19 +32,16 @@ pub type Alternatives<'a> = &'a dyn Fn(&[Change]) -> Option<Program>;
 /// What the failed proof was to show.
 pub struct Goal<'a> {
     pub claim: &'a Claim,
+    pub fma: Fma,
     /// The argument at which it failed.
     pub worst: f64,
+    pub alternatives: Alternatives<'a>,
 }
 
 impl Goal<'_> {
     /// The text of each change that is proved to meet the goal, the cheapest at run time first.
-    pub fn remedies(
-        &self,
-        program: &Program,
-        float: Float,
-        fma: Fma,
-        alternatives: Alternatives,
-    ) -> Vec<String> {
+    pub fn remedies(&self, program: &Program, float: Float) -> Vec<String> {
+        let Self { fma, alternatives, .. } = *self;
         let changes = [
             Change::About(round_centre(&self.claim.over)),
             Change::AlwaysFuse,

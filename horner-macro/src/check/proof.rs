@@ -26,13 +26,9 @@ pub fn failure(
             let bound = prover(wanted.measure).over(&claim.over, limit);
             (bound.error > limit).then_some((wanted, bound))
         })?;
-    let goal = Goal { claim, worst: bound.at };
+    let goal = Goal { claim, fma: call.options.fma, worst: bound.at, alternatives };
     let is_short = program.cost().operations <= MOST_STEPS_FOR_ADVICE;
-    let mut remedies = if is_short {
-        goal.remedies(program, float, call.options.fma, alternatives)
-    } else {
-        Vec::new()
-    };
+    let mut remedies = if is_short { goal.remedies(program, float) } else { Vec::new() };
     let mut near = format!("near {}", location(call, &bound));
     if program.outputs.len() > 1 {
         near += &format!(", in order {}", bound.order);

@@ -2,6 +2,7 @@
 //!
 //! Unlike closures, they can be called by name from other clones, and can track their caller.
 
+use super::as_closures;
 use super::attributes::{self, CONDITIONS, LINT_LEVELS, OF_THE_CODE};
 use super::body::{self, Features};
 use super::fragments::{mentions, regroup};
@@ -30,8 +31,11 @@ pub fn can_clone(function: &Function) -> bool {
     types.chain(constants).all(|attributes| !attributes::has(attributes, "cfg"))
 }
 
-/// The dispatcher and its clones.
-pub fn dispatched(function: &Function, home: Home, helpers: &Helpers) -> TokenStream {
+/// The dispatcher and its clones. They are closures unless functions are possible and have a `home`.
+pub fn dispatched(function: &Function, home: Option<Home>, helpers: &Helpers) -> TokenStream {
+    let Some(home) = home.filter(|_| can_clone(function)) else {
+        return as_closures::dispatched(function, helpers);
+    };
     let cloner = Cloner { function, home, helpers, forwarding: function.forwarding_signature() };
     let clones: TokenStream = LEVELS.iter().map(|level| cloner.functions_of(level)).collect();
     let call = |level: &Level| cloner.call(&cloner.clone_name(level));
@@ -87,60 +91,33 @@ impl Cloner<'_> {
         // A function with target features must be `unsafe` before Rust 1.86. That permits nothing
         // new in the user's body, because the baseline has the same body and stays safe.
         let is_unsafe = !level.is_baseline() && !cfg!(rust_1_86);
-        let always = quote!(#[inline(always)]);
 
-        let (mut functions, mut direct_target) = (TokenStream::new(), clone.clone());
-        if is_apart {
-            let code = format_ident!("{clone}_body");
-            functions.extend(self.with_body(level, &always, false, &code, Features::ByInlining));
+        let own_head = |is_unsafe, name| self.head(level, &function.head.sig, is_unsafe, name);
+        let forwarding_head = |is_unsafe, name| self.head(level, &self.forwarding, is_unsafe, name);
+        let features = if is_apart { Features::ByInlining } else { Features::Declared };
+        let body = regroup(&function.body, body::of_clone(function, helpers, level, features));
+        let code = format_ident!("{clone}_body");
+        let mut functions = if is_apart {
+            let (inner, outer) = (own_head(false, &code), forwarding_head(is_unsafe, &clone));
             let call = self.call(&code);
-            functions.extend(self.forwarder(level, &clone_attributes, is_unsafe, &clone, &call));
-            if is_always_inlined {
-                direct_target = code;
-            }
+            quote!(#[inline(always)] #inner #body #clone_attributes #outer { #call })
         } else {
-            let features = Features::Declared;
-            functions.extend(self.with_body(level, &clone_attributes, is_unsafe, &clone, features));
-        }
+            let head = own_head(is_unsafe, &clone);
+            quote!(#clone_attributes #head #body)
+        };
         if is_helper {
             // An ignored result is reported once, in the baseline.
             let must_use = level.is_baseline().then(|| function.select(&[&["must_use"]]));
+            let entry = direct_entry(function.name(), level);
+            let head = forwarding_head(false, &entry);
+            let call = self.call(if is_apart && is_always_inlined { &code } else { &clone });
             // The call that never runs makes the dispatcher count as used whenever this entry is.
-            let (unused, call) = (self.call(function.name()), self.call(&direct_target));
-            let call = quote!(if false { #unused } else { #call });
-            let (attributes, name) =
-                (quote!(#always #must_use), direct_entry(function.name(), level));
-            functions.extend(self.forwarder(level, &attributes, false, &name, &call));
+            let unused = self.call(function.name());
+            functions.extend(
+                quote!(#[inline(always)] #must_use #head { if false { #unused } else { #call } }),
+            );
         }
         functions
-    }
-
-    /// A function with the user's parameters and body.
-    fn with_body(
-        &self,
-        level: &Level,
-        attributes: &TokenStream,
-        is_unsafe: bool,
-        name: &Ident,
-        features: Features,
-    ) -> TokenStream {
-        let head = self.head(level, &self.function.head.sig, is_unsafe, name);
-        let body = body::of_clone(self.function, self.helpers, level, features);
-        let body = regroup(&self.function.body, body);
-        quote!(#attributes #head #body)
-    }
-
-    /// A function that only makes this call.
-    fn forwarder(
-        &self,
-        level: &Level,
-        attributes: &TokenStream,
-        is_unsafe: bool,
-        name: &Ident,
-        call: &TokenStream,
-    ) -> TokenStream {
-        let head = self.head(level, &self.forwarding, is_unsafe, name);
-        quote!(#attributes #head { #call })
     }
 
     /// The signature under a new name, with the attributes that every function of a level needs.

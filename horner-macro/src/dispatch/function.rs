@@ -121,45 +121,35 @@ fn has_unique_item(body: &Group) -> bool {
 }
 
 fn refuse_unclonable(head: &ImplItemFn) -> syn::Result<()> {
-    let signature = &head.sig;
-    if let Some(word) = &signature.asyncness {
-        return Err(refusal(
-            word,
+    const MOVE_THE_LOOP: &str = "move the loop into a plain `#[dispatch] fn` and call that";
+    let Signature { asyncness, constness, variadic, ident, output, .. } = &head.sig;
+    let (place, message, help): (&dyn ToTokens, _, _) = match output {
+        _ if asyncness.is_some() => (
+            asyncness,
             "cannot clone an `async fn`: its body runs later, outside the clone",
-            "move the loop into a plain `#[dispatch] fn` and call that",
-        ));
-    }
-    if let Some(word) = &signature.constness {
-        return Err(refusal(
-            word,
+            MOVE_THE_LOOP,
+        ),
+        _ if constness.is_some() => (
+            constness,
             "cannot clone a `const fn`: it asks the CPU at run time",
             "remove `const`, or call this from a plain `#[dispatch] fn`",
-        ));
-    }
-    if let Some(dots) = &signature.variadic {
-        return Err(refusal(
-            dots,
-            "cannot pass variadic arguments on to a clone",
-            "move the loop into a plain `#[dispatch] fn` and call that",
-        ));
-    }
-    if attributes::has(&head.attrs, "naked") {
-        return Err(refusal(
-            &signature.ident,
+        ),
+        _ if variadic.is_some() => {
+            (variadic, "cannot pass variadic arguments on to a clone", MOVE_THE_LOOP)
+        }
+        _ if attributes::has(&head.attrs, "naked") => (
+            ident,
             "cannot clone a naked function: its body is only assembly",
             "remove `#[dispatch]`",
-        ));
-    }
-    match &signature.output {
-        ReturnType::Type(_, output) if mentions(output.to_token_stream(), &["impl"]) => {
-            Err(refusal(
-                output,
-                "cannot return `impl Trait`: each clone would return its own type",
-                "finish the work inside, and return a named type such as `Vec<f64>`",
-            ))
-        }
-        _ => Ok(()),
-    }
+        ),
+        ReturnType::Type(_, output) if mentions(output.to_token_stream(), &["impl"]) => (
+            output,
+            "cannot return `impl Trait`: each clone would return its own type",
+            "finish the work inside, and return a named type such as `Vec<f64>`",
+        ),
+        _ => return Ok(()),
+    };
+    Err(refusal(place, message, help))
 }
 
 /// An error that underlines `place`, and whose message goes on from the attribute's name.

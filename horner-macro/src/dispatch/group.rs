@@ -2,12 +2,12 @@
 //!
 //! Both give `None` if syn cannot read the block.
 
-use super::as_functions::{self, Home};
+use super::as_functions::{self, Home, dispatched};
+use super::attributes;
 use super::fragments::{mentions, regroup};
 use super::function::Function;
 use super::helpers::{Helpers, is_helper, names_used};
 use super::member::{Member, with_block};
-use super::{as_closures, attributes};
 use proc_macro2::{Group, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{ImplItemFn, ItemImpl, ItemMod};
@@ -67,11 +67,4 @@ fn helpers_among<'a>(functions: &'a [Option<Function>], block: &Group) -> Vec<&'
     let names = names_used(block.stream());
     let functions = functions.iter().flatten();
     functions.filter(|f| as_functions::can_clone(f) && is_helper(f, &names)).collect()
-}
-
-fn dispatched(function: &Function, home: Option<Home>, helpers: &Helpers) -> TokenStream {
-    match home.filter(|_| as_functions::can_clone(function)) {
-        Some(home) => as_functions::dispatched(function, home, helpers),
-        None => as_closures::dispatched(function, helpers),
-    }
 }

@@ -1,7 +1,6 @@
 //! `#[dispatch]` on one function. The attribute cannot see whether that stands in a module, an
 //! `impl` or a trait, so it picks a form of clones that is valid in all of them.
 
-use super::as_closures;
 use super::as_functions::{self, Home};
 use super::fragments::mentions;
 use super::function::Function;
@@ -12,11 +11,7 @@ use quote::quote;
 use syn::{GenericParam, Visibility};
 
 pub fn dispatched(function: &Function) -> TokenStream {
-    let helpers = &Helpers::default();
-    match home(function).filter(|_| as_functions::can_clone(function)) {
-        Some(home) => as_functions::dispatched(function, home, helpers),
-        None => as_closures::dispatched(function, helpers),
-    }
+    as_functions::dispatched(function, home(function), &Helpers::default())
 }
 
 /// Where clones that are functions can be declared, if anywhere.
