@@ -85,20 +85,11 @@ impl Error {
         Self::new(place, message).help(format!("write {}", either(rewrites)))
     }
 
-    /// As [`Self::unclear`], for a piece of a string that may also be, or hold, the name `name`.
-    pub fn unclear_or_name(
-        place: &Place,
-        written: &str,
-        readings: &[(&str, String)],
-        name: &str,
-    ) -> Self {
-        let (name, error) = (abridged(name), Self::unclear(place, written, readings));
-        let bind = format!(", or bind the name after the string: `{name} = {name}`");
-        Self {
-            message: error.message + " or a name",
-            help: error.help.map(|help| help + &bind),
-            ..error
-        }
+    /// Adds a reading to an [unclear](Self::unclear) piece of a string: it is, or holds, this name.
+    pub fn or_name(self, name: &str) -> Self {
+        let bind = format!(", or bind the name after the string: `{0} = {0}`", abridged(name));
+        let help = self.help.map(|help| help + &bind);
+        Self { message: self.message + " or a name", help, ..self }
     }
 
     /// Adds a line that says what to write instead.

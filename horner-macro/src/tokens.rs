@@ -20,8 +20,26 @@ pub fn is_punct<'a>(token: impl Into<Option<&'a TokenTree>>, any_of: &str) -> bo
     matches!(token.into(), Some(TokenTree::Punct(punct)) if any_of.contains(punct.as_char()))
 }
 
+pub fn as_group<'a>(
+    token: impl Into<Option<&'a TokenTree>>,
+    delimiter: Delimiter,
+) -> Option<&'a Group> {
+    let TokenTree::Group(group) = token.into()? else { return None };
+    (group.delimiter() == delimiter).then_some(group)
+}
+
 pub fn is_group<'a>(token: impl Into<Option<&'a TokenTree>>, delimiter: Delimiter) -> bool {
-    matches!(token.into(), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    as_group(token, delimiter).is_some()
+}
+
+/// Whether the group itself holds this punctuation, not counting the groups inside it.
+pub fn holds(group: &Group, punct: &str) -> bool {
+    group.stream().into_iter().any(|token| is_punct(&token, punct))
+}
+
+/// Whether an entry of a list starts with `name =` or `name in`.
+pub fn is_named(entry: &[TokenTree]) -> bool {
+    is_word(entry.get(1), "in") || is_punct(entry.get(1), "=") && !starts_with(&entry[1..], "==")
 }
 
 /// Whether `tokens` start with an operator of several characters, written without gaps.
@@ -34,11 +52,9 @@ pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
 
 /// The tokens with each fragment replaced by its contents.
 fn visible(tokens: &[TokenTree]) -> Vec<TokenTree> {
-    let open = |token: &TokenTree| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            visible(&trees(group.stream()))
-        }
-        _ => vec![token.clone()],
+    let open = |token: &TokenTree| match as_group(token, Delimiter::None) {
+        Some(fragment) => visible(&trees(fragment.stream())),
+        None => vec![token.clone()],
     };
     tokens.iter().flat_map(open).collect()
 }
@@ -79,9 +95,7 @@ pub fn split_at_commas(mut rest: &[TokenTree]) -> Vec<&[TokenTree]> {
     while !rest.is_empty() {
         let mut end = rest.iter().position(|token| is_punct(token, ",")).unwrap_or(rest.len());
         if end < rest.len() && may_go_on(&rest[..end]) {
-            let is_named = is_word(rest.get(1), "in")
-                || is_punct(rest.get(1), "=") && !starts_with(&rest[1..], "==");
-            let start = if is_named { 2 } else { 0 };
+            let start = if is_named(rest) { 2 } else { 0 };
             // What is not an expression ends at its first comma, and the compiler reports it.
             end = length_of_expression(&rest[start..]).map_or(end, |length| start + length);
         }

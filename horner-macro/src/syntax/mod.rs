@@ -91,22 +91,19 @@ fn check_no_argument_is_forwarded(formula: &[TokenTree]) -> Result<()> {
 fn check_inputs(kind: Macro, inputs: &Inputs, variable: Option<usize>) -> Result<()> {
     for (index, input) in inputs.all.iter().enumerate() {
         let (is_variable, is_bound) = (variable == Some(index), inputs.binding_of(index).is_some());
-        let name = || abridged(&input.label);
+        let name = abridged(&input.label);
         let (message, help) = match kind {
             _ if input.is_list => continue,
             Macro::Coeffs if !is_variable => (
-                format!(
-                    "`coeffs!` gives constants, and a macro cannot see the value of `{}`",
-                    name()
-                ),
+                format!("`coeffs!` gives constants, and a macro cannot see the value of `{name}`"),
                 "write the number out",
             ),
             Macro::Coeffs if is_bound => (
-                format!("`{}` cannot be bound: `coeffs!` does not evaluate the formula", name()),
+                format!("`{name}` cannot be bound: `coeffs!` does not evaluate the formula"),
                 "remove the binding",
             ),
             Macro::Verify if is_variable && is_bound => (
-                format!("`{}` cannot be bound: `verify!` samples it from `over`", name()),
+                format!("`{name}` cannot be bound: `verify!` samples it from `over`"),
                 "remove the binding",
             ),
             _ => continue,

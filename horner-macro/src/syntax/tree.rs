@@ -84,6 +84,14 @@ pub enum ExprKind {
 }
 
 impl Expr {
+    /// The product of one factor or more. A lone factor is returned as it is.
+    pub fn product(factors: Vec<Factor>, place: Place) -> Self {
+        match <[Factor; 1]>::try_from(factors) {
+            Ok([only]) => only.expr,
+            Err(factors) => Self { kind: ExprKind::Product(factors), place },
+        }
+    }
+
     /// The expressions directly inside this one, without an exponent.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {

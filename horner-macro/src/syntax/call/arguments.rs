@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Place, Result, abridged};
 use crate::syntax::lexeme::Name;
-use crate::tokens::{self, is_punct, is_word, starts_with};
+use crate::tokens::{self, is_punct, is_word};
 use proc_macro2::TokenTree;
 
 pub struct Arguments<'a> {
@@ -41,16 +41,15 @@ fn split_at<'a>(tokens: &'a [TokenTree], separator: &str) -> (&'a [TokenTree], &
 }
 
 fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<Pair<'a>>> {
+    let usage = || format!("write a name and its value, as in `{example}`");
     let pair = |piece: &'a [TokenTree]| {
         let head = tokens::unwrapped(&piece[..piece.len().min(1)]);
-        let assigns = is_punct(piece.get(1), "=") && !starts_with(&piece[1..], "==");
-        let is_slice = is_word(piece.get(1), "in");
-        let ([TokenTree::Ident(ident)], true) = (&head[..], assigns || is_slice) else {
+        let ([TokenTree::Ident(ident)], true) = (&head[..], tokens::is_named(piece)) else {
             let (found, place) = match piece {
                 [] => (",".into(), Place::of(tokens)),
                 _ => (abridged(&tokens::label(piece)), Place::of(piece)),
             };
-            let mut help = format!("write a name and its value, as in `{example}`");
+            let mut help = usage();
             if !piece.is_empty() && !piece.iter().any(|token| is_punct(token, "=")) {
                 help += "\nhelp: for a list of coefficients, write `ascending(LIST, x)` as the formula, \
                          or `descending(LIST, x)` if the highest power comes first";
@@ -63,9 +62,9 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
                 &Place::of(piece),
                 format!("expected a value after `{ident} {}`", piece[1]),
             )
-            .help(format!("write a name and its value, as in `{example}`")));
+            .help(usage()));
         }
-        Ok(Pair { name: Name::of(ident), place, value, is_slice })
+        Ok(Pair { name: Name::of(ident), place, value, is_slice: is_word(&piece[1], "in") })
     };
     tokens::split_at_commas(tokens).into_iter().map(pair).collect()
 }

@@ -12,6 +12,7 @@ use crate::syntax::lexeme::{Constant, Kind, Lexeme, Lookup, Name, Symbol};
 use crate::syntax::tree::{ExprKind, Input, Macro};
 use crate::tokens::{flattened, is_group, is_punct, rejoin, unwrapped};
 use proc_macro2::{Delimiter, TokenTree};
+use quote::ToTokens;
 use std::collections::{HashMap, HashSet};
 
 pub struct Inputs<'a> {
@@ -63,11 +64,7 @@ impl<'a> Inputs<'a> {
             if input == all.len() {
                 let value = match &lexeme.kind {
                     Kind::Value(value) => value.tokens.clone(),
-                    _ => lexeme
-                        .name()
-                        .map(|name| TokenTree::from(name.ident.clone()))
-                        .into_iter()
-                        .collect(),
+                    _ => lexeme.name().map(|name| &name.ident).into_token_stream(),
                 };
                 all.push(Input {
                     label: lexeme.spelling(),
@@ -100,18 +97,16 @@ impl<'a> Inputs<'a> {
             is_mentioned[input] = true;
             all[input].is_list |= is_list;
         }
-        match mentions
-            .iter()
-            .zip(uses)
-            .find(|&(&input, (is_list, _))| all[input].is_list != is_list)
-        {
-            Some((&input, (_, place))) => {
+        for (&input, (is_list, place)) in mentions.iter().zip(uses) {
+            if all[input].is_list != is_list {
                 let name = abridged(&all[input].label);
-                Err(Error::new(place, format!("`{name}` is used both as a list and as a value"))
-                    .help(format!("for one entry, write `{name}[0]`")))
+                let message = format!("`{name}` is used both as a list and as a value");
+                return Err(
+                    Error::new(place, message).help(format!("for one entry, write `{name}[0]`"))
+                );
             }
-            None => Ok(Self { all, mentions, is_mentioned, names, bindings }),
         }
+        Ok(Self { all, mentions, is_mentioned, names, bindings })
     }
 
     /// The index of the binding that gives this input.
@@ -123,7 +118,8 @@ impl<'a> Inputs<'a> {
         self.bindings.get(self.binding_index(input)?)
     }
 
-    /// The inputs that could be the variable: those in the formula with a name that are no list.
+    /// The inputs that could be the variable: those that are in the formula, have a name and
+    /// are not lists.
     fn named(&self) -> impl Iterator<Item = (usize, &'a Name)> {
         let named =
             self.names.iter().enumerate().filter_map(|(input, name)| Some((input, (*name)?)));
@@ -159,33 +155,25 @@ impl<'a> Inputs<'a> {
     pub fn named_variable(&self, var: &Name) -> Result<Option<usize>> {
         let spelt_alike: Vec<_> = self.named().filter(|(_, name)| name.text == var.text).collect();
         let exact = spelt_alike.iter().find(|(_, name)| name.context == var.context);
-        let place = Place::token(var.ident.span());
-        match (exact, &spelt_alike[..]) {
-            (Some((input, _)), _) | (None, [(input, _)]) => Ok(Some(*input)),
-            _ if self.mentions.is_empty() => Ok(None),
-            (None, []) => {
-                let is_list = self.all.iter().any(|input| input.is_list && input.label == var.text);
-                let fault = if is_list {
-                    "the variable cannot be the list"
-                } else {
-                    "the formula has no name"
-                };
-                Err(Error::new(&place, format!("{fault} `{}`", var.text))
-                    .help(self.how_to_choose(&self.named().collect::<Vec<_>>())))
+        let name = &var.text;
+        let choices = || self.how_to_choose(&self.named().collect::<Vec<_>>());
+        let (message, help) = match (exact, &spelt_alike[..]) {
+            (Some((input, _)), _) | (None, [(input, _)]) => return Ok(Some(*input)),
+            _ if self.mentions.is_empty() => return Ok(None),
+            (None, []) if self.all.iter().any(|input| input.is_list && input.label == *name) => {
+                (format!("the variable cannot be the list `{name}`"), choices())
             }
-            _ => Err(Error::new(
-                &place,
-                format!(
-                    "the formula has several names `{}`, each from a different macro",
-                    var.text
-                ),
-            )
-            .help("give the variable a name of its own")),
-        }
+            (None, []) => (format!("the formula has no name `{name}`"), choices()),
+            _ => (
+                format!("the formula has several names `{name}`, each from a different macro"),
+                "give the variable a name of its own".into(),
+            ),
+        };
+        Err(Error::new(&Place::token(var.ident.span()), message).help(help))
     }
 
     /// The variable when `var` is not given: the only name with no capital letter, or else the
-    /// only name. A name that is one of the `numbers` counts only if every input is.
+    /// only name. A name that is bound to a number counts only if all the inputs are so bound.
     pub fn evident_variable(
         &self,
         needs: &Needs,

@@ -143,8 +143,9 @@ impl Needs {
     /// Refuses the first need that is not met. `Variable` and `Proof` are met later, from the inputs.
     pub fn check(&self, options: &Options, inputs: &[Input]) -> Result<()> {
         let list = inputs.iter().find(|input| input.is_list);
+        let list = list.map(|list| (abridged(&list.label), &list.place));
         let unmet = |(need, name, place): &(Need, &str, Place)| {
-            let (place, message, help): (_, _, String) = match (*need, list) {
+            let (place, message, help): (&Place, _, String) = match (*need, &list) {
                 (Range, _) if options.over.is_none() => (
                     place,
                     format!("`{name}` needs the range of the variable"),
@@ -171,20 +172,16 @@ impl Needs {
                     ),
                     "remove one of the two; `f32` and `f64` need no `numbers`".into(),
                 ),
-                (Entries(way_out), Some(Input { label, place, .. })) => (
+                (Entries(way_out), Some((list, place))) => (
                     place,
-                    format!(
-                        "`{name}` needs the entries of `{}`, and a macro cannot see them",
-                        abridged(label)
-                    ),
+                    format!("`{name}` needs the entries of `{list}`, and a macro cannot see them"),
                     format!("write the list out, as in `[1, 0.5, 0.25]`{way_out}"),
                 ),
-                (ListOrder, Some(Input { label, place, .. })) => match &options.order {
+                (ListOrder, Some((list, place))) => match &options.order {
                     None => (
                         place,
                         format!(
-                            "a macro cannot see the length of `{}`, so `order` must be given",
-                            abridged(label)
+                            "a macro cannot see the length of `{list}`, so `order` must be given"
                         ),
                         "say how many derivatives you want: `; order = 2`".into(),
                     ),

@@ -22,17 +22,15 @@ pub fn check(call: &Call) -> Result<()> {
         return Err(Error::new(&second.place, message)
             .help(format!("after a semicolon, write `into = {}`", example(call))));
     }
-    match (call.kind, &call.options.order) {
-        (Macro::Derivs | Macro::Taylor, Some(order)) => {
-            check_outputs(call, order.value as usize + 1)
-        }
+    match &call.options.order {
+        Some(order) => check_outputs(call, order.value as usize + 1),
         // The order is then the degree, which only the algebra knows.
-        (Macro::Derivs | Macro::Taylor, None) => Ok(()),
-        _ => check_outputs(call, 1),
+        None if matches!(call.kind, Macro::Derivs | Macro::Taylor) => Ok(()),
+        None => check_outputs(call, 1),
     }
 }
 
-/// Refuses a call over slices that has not one slice for each of its `results`.
+/// Refuses a call over slices unless it has one slice for each of its `results`.
 pub fn check_outputs(call: &Call, results: usize) -> Result<()> {
     let Some(first) = call.inputs.iter().find(|input| input.is_slice) else { return Ok(()) };
     let (given, place, found) = match &call.options.into {

@@ -146,10 +146,7 @@ impl Nodes<'_> {
     ) -> Expr {
         let above = above.into_iter().map(|expr| Factor { divides: false, expr });
         let below = below.into_iter().map(|expr| Factor { divides: true, expr });
-        match <[Factor; 1]>::try_from(with_pi_exposed(above.chain(below).collect())) {
-            Ok([only]) => only.expr,
-            Err(factors) => self.node(ExprKind::Product(factors)),
-        }
+        Expr::product(with_pi_exposed(above.chain(below).collect()), self.0.clone())
     }
 
     fn call(&self, function: Function, argument: Expr) -> Expr {

@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
-use crate::syntax::tree::{Expr, ExprKind, Macro};
+use crate::syntax::tree::{Expr, ExprKind};
 
 impl Parser<'_> {
     /// Checks the operand that is about to be read, which follows another with no operator.
@@ -102,8 +102,7 @@ impl Parser<'_> {
         let (lexemes, next) = (self.lexemes, self.at);
         // A bracket or a superscript shows where the exponent ends.
         let [signs @ .., last] = &lexemes[operand..next] else { return Ok(()) };
-        if self.kind != Macro::Approx || last.is_superscript() || !signs.iter().all(Lexeme::is_sign)
-        {
+        if !self.is_approx || last.is_superscript() || !signs.iter().all(Lexeme::is_sign) {
             return Ok(());
         }
         // If the lexeme at `at` is a name, it is the next one to be read.

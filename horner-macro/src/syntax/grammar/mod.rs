@@ -19,7 +19,7 @@ mod lists;
 mod methods;
 mod mistakes;
 
-use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
+use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol, closing};
 use super::tree::{Expr, ExprKind, Factor, Function, Macro};
 use crate::error::{Error, Place, Result};
 use crate::limits::{self, At, Limit};
@@ -40,17 +40,8 @@ pub fn parse(
     if lexemes.is_empty() {
         return Err(Error::new(whole, "expected a polynomial").help("write one such as `3x^2 + 1`"));
     }
-    let mut parser = Parser {
-        kind,
-        lexemes,
-        mentions,
-        inputs_read: 0,
-        at: 0,
-        depth: 0,
-        methods: 0,
-        terms: 1,
-        work: 0,
-    };
+    let is_approx = kind == Macro::Approx;
+    let mut parser = Parser { is_approx, lexemes, mentions, terms: 1, ..Parser::default() };
     let formula = parser.sum().map_err(|error| *error)?;
     if parser.at < lexemes.len() { Err(*parser.unexpected()) } else { Ok(*formula) }
 }
@@ -58,15 +49,16 @@ pub fn parse(
 /// Both sides are boxed, so that deep nesting fits a small stack.
 type Parsed<T = Box<Expr>> = std::result::Result<T, Box<Error>>;
 
+#[derive(Default)]
 struct Parser<'a> {
-    kind: Macro,
+    is_approx: bool,
     lexemes: &'a [Lexeme],
-    /// Those that have not been read yet.
+    /// The meanings of the names and Rust values that have not been read yet.
     mentions: &'a [ExprKind],
     inputs_read: usize,
     at: usize,
     depth: usize,
-    /// The most methods that have been applied one to the result of another, in the current operand.
+    /// The length of the longest chain of method calls in the current operand.
     methods: usize,
     terms: usize,
     work: u64,
@@ -171,17 +163,10 @@ impl Parser<'_> {
             slash = divides.then_some(operator);
             factors.push(Factor { divides, expr: *expr });
         }
-        if self.kind == Macro::Approx {
+        if self.is_approx {
             factors = methods::with_pi_exposed(factors);
         }
-        Ok(self.product_of(start, factors))
-    }
-
-    fn product_of(&self, start: usize, factors: Vec<Factor>) -> Box<Expr> {
-        match <[Factor; 1]>::try_from(factors) {
-            Ok([only]) => Box::new(only.expr),
-            Err(factors) => self.node(start, ExprKind::Product(factors)),
-        }
+        Ok(Box::new(Expr::product(factors, self.since(start))))
     }
 
     fn signed_power(&mut self) -> Parsed {
@@ -239,8 +224,9 @@ impl Parser<'_> {
     }
 
     fn divided(&self, start: usize, above: Expr, below: Expr) -> Box<Expr> {
-        let factors = [(false, above), (true, below)];
-        self.product_of(start, factors.map(|(divides, expr)| Factor { divides, expr }).into())
+        let factors =
+            vec![Factor { divides: false, expr: above }, Factor { divides: true, expr: below }];
+        self.node(start, ExprKind::Product(factors))
     }
 
     fn primary(&mut self) -> Parsed {
@@ -345,11 +331,10 @@ impl Parser<'_> {
     }
 
     fn close(&mut self, open: usize) -> Parsed<()> {
-        let close = match self.lexemes.symbol(open) {
-            Some(Symbol::Open('[')) => ']',
-            Some(Symbol::Open('{')) => '}',
-            _ => ')',
+        let Some(Symbol::Open(bracket)) = self.lexemes.symbol(open) else {
+            unreachable!("`open` gave this position")
         };
+        let close = closing(bracket);
         self.depth -= 1;
         if self.take(Symbol::Close(close)) {
             return Ok(());

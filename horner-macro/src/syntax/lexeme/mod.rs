@@ -231,6 +231,15 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
     abridged(&text)
 }
 
+/// The bracket that closes `open`.
+pub fn closing(open: char) -> char {
+    match open {
+        '[' => ']',
+        '{' => '}',
+        _ => ')',
+    }
+}
+
 /// The digit or sign of which `c` is the superscript.
 pub fn lowered(c: char) -> Option<char> {
     match c {

@@ -4,9 +4,9 @@ use super::number::{self, Dialect};
 use crate::error::{Error, Place, Result, abridged};
 use crate::limits::{self, Limit};
 use crate::syntax::lexeme::{Kind, Lexeme, Method, Name, POWER_FUNCTIONS, RustValue, Symbol};
-use crate::syntax::lexeme::{context_of, float_symbol, is_keyword, is_library_power};
+use crate::syntax::lexeme::{closing, context_of, float_symbol, is_keyword, is_library_power};
 use crate::syntax::tree::{Basis, Comparison, Macro};
-use crate::tokens::{self, is_group, is_punct, is_word, starts_with};
+use crate::tokens::{self, as_group, holds, is_group, is_punct, is_word, starts_with};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Spacing, TokenTree};
 
 pub fn lex(kind: Macro, tokens: &[TokenTree]) -> Result<Vec<Lexeme>> {
@@ -24,6 +24,8 @@ struct Lexer {
     /// True after `if` or `else`. The next braces then hold a formula, and not a Rust value.
     expects_branch: bool,
 }
+
+type Reader = fn(&mut Lexer, &[TokenTree]) -> Result<()>;
 
 /// Each method that takes `rest` reads from its start, and returns how many tokens it used.
 impl Lexer {
@@ -173,12 +175,9 @@ impl Lexer {
     }
 
     fn name(&mut self, name: Name, place: Place, rest: &[TokenTree]) -> Result<usize> {
-        let arguments = rest
-            .get(1)
-            .filter(|next| is_group(*next, Delimiter::Parenthesis) && has_two_arguments(next));
-        if let (Some(basis), Some(TokenTree::Group(call))) = (Basis::named(&name.text), arguments) {
+        if let (Some(basis), Some(call)) = (Basis::named(&name.text), two_arguments(rest.get(1))) {
             self.push(Kind::Symbol(Symbol::List(basis)), place);
-            return Ok(1 + self.bracketed_by('(', call, ')', Self::list_and_argument)?);
+            return Ok(1 + self.bracketed('(', call, Self::list_and_argument)?);
         }
         match self.accessors(&rest[1..]) {
             0 if !is_punct(rest.get(1), "!") => {
@@ -195,11 +194,9 @@ impl Lexer {
         let list = tokens::unwrapped(written);
         let borrowed =
             if is_punct(list.first(), "&") { tokens::unwrapped(&list[1..]) } else { list.clone() };
-        let has_length =
-            |group: &Group| group.stream().into_iter().any(|token| is_punct(&token, ";"));
         match (&list[..], &borrowed[..]) {
             (_, [TokenTree::Group(group)])
-                if group.delimiter() == Delimiter::Bracket && !has_length(group) =>
+                if group.delimiter() == Delimiter::Bracket && !holds(group, ";") =>
             {
                 self.all(&borrowed)?;
             }
@@ -242,12 +239,12 @@ impl Lexer {
     fn group(&mut self, group: &Group, rest: &[TokenTree]) -> Result<usize> {
         if let Some(branch) = self.expects_branch.then(|| tokens::as_block(&rest[0])).flatten() {
             self.expects_branch = false;
-            return self.bracketed('{', &branch, '}');
+            return self.bracketed('{', &branch, Self::all);
         }
         match group.delimiter() {
             Delimiter::Brace => self.value(rest[0].clone(), rest),
-            Delimiter::Parenthesis => self.bracketed('(', group, ')'),
-            Delimiter::Bracket => self.bracketed('[', group, ']'),
+            Delimiter::Parenthesis => self.bracketed('(', group, Self::all),
+            Delimiter::Bracket => self.bracketed('[', group, Self::all),
             Delimiter::None => self.forwarded(group, rest),
         }
     }
@@ -275,7 +272,7 @@ impl Lexer {
         if is_rust && !tokens::flattened(&inner).any(|token| is_punct(&token, "^")) {
             return self.value(rest[0].clone(), rest);
         }
-        self.bracketed('(', group, ')')
+        self.bracketed('(', group, Self::all)
     }
 
     /// How many of `tokens` are `::path`, `.field` or `[index]`.
@@ -298,17 +295,7 @@ impl Lexer {
         }
     }
 
-    fn bracketed(&mut self, open: char, group: &Group, close: char) -> Result<usize> {
-        self.bracketed_by(open, group, close, Self::all)
-    }
-
-    fn bracketed_by(
-        &mut self,
-        open: char,
-        group: &Group,
-        close: char,
-        read_contents: fn(&mut Self, &[TokenTree]) -> Result<()>,
-    ) -> Result<usize> {
+    fn bracketed(&mut self, open: char, group: &Group, read_contents: Reader) -> Result<usize> {
         let start = Place::token(group.span_open());
         if self.depth == limits::NESTING {
             return Err(Limit::Nesting.at(&start));
@@ -316,7 +303,7 @@ impl Lexer {
         self.depth += 1;
         self.push(Kind::Symbol(Symbol::Open(open)), start);
         read_contents(self, &tokens::trees(group.stream()))?;
-        self.push(Kind::Symbol(Symbol::Close(close)), Place::token(group.span_close()));
+        self.push(Kind::Symbol(Symbol::Close(closing(open))), Place::token(group.span_close()));
         self.depth -= 1;
         Ok(1)
     }
@@ -342,15 +329,16 @@ fn is_method(tokens: &[TokenTree]) -> bool {
 fn is_power_method(tokens: &[TokenTree]) -> bool {
     let [_, method, arguments, ..] = tokens else { return false };
     POWER_FUNCTIONS.iter().any(|name| is_word(method, name))
-        && is_group(arguments, Delimiter::Parenthesis)
-        && !has_two_arguments(arguments)
+        && as_group(arguments, Delimiter::Parenthesis).is_some_and(|group| !holds(group, ","))
 }
 
 /// Whether this is `Math.pow(x, 2)` or its kin.
 fn is_power_call(path: &[TokenTree], arguments: &TokenTree) -> bool {
-    has_two_arguments(arguments) && is_library_power(&tokens::label(path).replace(' ', ""))
+    two_arguments(Some(arguments)).is_some()
+        && is_library_power(&tokens::label(path).replace(' ', ""))
 }
 
-fn has_two_arguments(arguments: &TokenTree) -> bool {
-    matches!(arguments, TokenTree::Group(group) if group.stream().into_iter().any(|token| is_punct(&token, ",")))
+/// The token, if it is parentheses around two arguments or more.
+fn two_arguments(token: Option<&TokenTree>) -> Option<&Group> {
+    as_group(token, Delimiter::Parenthesis).filter(|group| holds(group, ","))
 }

@@ -32,12 +32,9 @@ pub fn restore_powers(
         if !sources.trendline {
             let power =
                 lexemes.grouped(at..at + 1, format!("{stem}^{}", without_leading_zeros(digits)));
-            return Err(Error::unclear_or_name(
-                place,
-                &name.text,
-                &[("a power", power)],
-                &name.text,
-            ));
+            return Err(
+                Error::unclear(place, &name.text, &[("a power", power)]).or_name(&name.text)
+            );
         }
         let base = Name::in_literal(stem, place, name.context.clone())?;
         let exponent = number::scan(digits, Dialect::Rust, &|_| place.clone())?;

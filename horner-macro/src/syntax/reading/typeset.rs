@@ -1,9 +1,7 @@
 //! Numbers as they are printed on paper, which copying or typing may have changed: `1.5×10⁻⁷`.
 
 use crate::error::{Error, Result};
-use crate::syntax::lexeme::{
-    Lexeme, Lookup, Symbol, place_of, spell, unclear, without_leading_zeros,
-};
+use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -143,9 +141,6 @@ fn letter_as_times(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> Opti
         ));
         return Some(unclear(piece, &readings));
     }
-    Some(if is_name {
-        Error::unclear_or_name(&place_of(piece), &spell(piece), &readings, name)
-    } else {
-        unclear(piece, &readings)
-    })
+    let error = unclear(piece, &readings);
+    Some(if is_name { error.or_name(name) } else { error })
 }
