@@ -3,7 +3,7 @@
 use super::form::{Atom, Form};
 use super::ordered::{pow, times};
 use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::number::{Rational, taylor_shift};
 use num_bigint::BigInt;
 use std::collections::HashMap;
@@ -21,12 +21,7 @@ impl From<Sum> for Ratio {
     }
 }
 
-pub fn multiply_out(
-    form: &mut Form,
-    sum: &Sum,
-    x: AtomId,
-    budget: &mut Budget,
-) -> Result<Ratio, Limit> {
+pub fn multiply_out(form: &mut Form, sum: &Sum, x: AtomId, budget: &mut Budget) -> Limited<Ratio> {
     let mut known = HashMap::new();
     let mut atoms = form.needed([sum]);
     atoms.retain(|&id| form.depends(id, x));
@@ -58,7 +53,7 @@ fn substitute(
     sum: &Sum,
     known: &HashMap<AtomId, Ratio>,
     budget: &mut Budget,
-) -> Result<Ratio, Limit> {
+) -> Limited<Ratio> {
     let mut total = Ratio::from(Sum::default());
     for (monomial, coefficient) in sum.terms() {
         let (replaced, kept): (Monomial, Monomial) =
@@ -81,7 +76,7 @@ fn substitute(
 }
 
 /// The coefficients of the plain polynomial `sum` in powers of `x - centre`, as powers of `x`.
-pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Result<Sum, Limit> {
+pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Limited<Sum> {
     if centre.is_zero() {
         return Ok(sum.clone());
     }
@@ -109,7 +104,7 @@ fn shift_list(
     ascending: &[Rational],
     centre: &Rational,
     budget: &mut Budget,
-) -> Result<Vec<Rational>, Limit> {
+) -> Limited<Vec<Rational>> {
     let (p, q) = (centre.numerator(), Rational::from(centre.denominator().clone()));
     let mut common = Rational::from(1);
     for coefficient in ascending {

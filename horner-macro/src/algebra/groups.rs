@@ -6,11 +6,11 @@
 
 use super::form::Form;
 use super::sum::{AtomId, Budget, Monomial, Sum};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use std::collections::HashMap;
 
 /// `sum` with those of its groups opened that should be.
-pub fn open(form: &Form, mut sum: Sum, budget: &mut Budget) -> Result<Sum, Limit> {
+pub fn open(form: &Form, mut sum: Sum, budget: &mut Budget) -> Limited<Sum> {
     if sum.atoms().all(|atom| form.is_input(atom)) {
         return Ok(sum);
     }
@@ -90,7 +90,7 @@ fn is_horner_step(form: &Form, sum: &Sum, x: AtomId) -> bool {
 }
 
 /// `sum` in plain powers of `x`, if it is in that form already or is a Horner step around a centre.
-fn in_powers(form: &Form, sum: &Sum, x: AtomId, budget: &mut Budget) -> Result<Option<Sum>, Limit> {
+fn in_powers(form: &Form, sum: &Sum, x: AtomId, budget: &mut Budget) -> Limited<Option<Sum>> {
     let mut plain = sum.clone();
     if is_horner_step(form, sum, x) {
         for (monomial, coefficient) in sum.terms().filter(|term| term.0.len() == 2) {

@@ -7,7 +7,7 @@ use super::expand::{Ratio, multiply_out};
 use super::form::{Atom, Form};
 use super::magnitudes::{Magnitudes, exp2_up};
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
-use crate::limits::Limit;
+use crate::limits::{Limit, Limited};
 use std::collections::HashMap;
 
 pub struct Guard {
@@ -36,7 +36,7 @@ pub fn guard(
     x: AtomId,
     order: u32,
     budget: &mut Budget,
-) -> Result<Guard, Limit> {
+) -> Limited<Guard> {
     let z = form.quotient(Sum::constant(1.into()), Sum::power(x, 1));
     let mut reversal = Reversal { z, atoms: HashMap::new(), may_underflow: Vec::new() };
     let (mut is_factored, mut quotients) = (false, 0);
@@ -109,7 +109,7 @@ struct Reversal {
 
 impl Reversal {
     /// The sum's degree, and the sum divided by that power of `x`.
-    fn reverse(&mut self, sum: &Sum, budget: &mut Budget) -> Result<(i64, Sum), Limit> {
+    fn reverse(&mut self, sum: &Sum, budget: &mut Budget) -> Limited<(i64, Sum)> {
         let replaced = |atom| self.atoms.get(&atom).copied().unwrap_or((0, Some(atom)));
         let degree = |monomial: &Monomial| {
             monomial.iter().map(|&(atom, power)| replaced(atom).0 * i64::from(power)).sum::<i64>()

@@ -25,7 +25,7 @@ pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 use crate::error::{Error, Place, Result};
 use crate::limits::At;
 use crate::number::Rational;
-use crate::syntax::{Call, Macro, Measure, Range};
+use crate::syntax::{Call, Expr, Macro, Measure, Range};
 use expand::{Ratio, multiply_out, shift};
 use read::Reader;
 
@@ -58,10 +58,7 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     }
     let mut sum = reader.polynomial(&call.formula)?;
     if let Some(about) = &call.options.about {
-        let centre = reader.number(about)?;
-        if let Some(x) = call.variable {
-            sum = recentre(&mut reader, &sum, x, &centre, &about.place)?;
-        }
+        sum = recentre(&mut reader, sum, call.variable, about)?;
     }
     let order = match (call.kind, &call.options.order) {
         (_, Some(order)) => order.value,
@@ -72,8 +69,7 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
         sum = ordered::factored(&mut reader.form, &sum, call.variable, &mut reader.budget)
             .at(&call.formula.place)?;
     }
-    let guard = call.options.guard.as_ref();
-    let guard = guard.map(|place| guarded(call, &mut reader, &sum, order, place)).transpose()?;
+    let guard = guarded(call, &mut reader, &sum, order)?;
     Ok(Polynomial { form: reader.form, sum, order, guard })
 }
 
@@ -97,7 +93,7 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
 
 /// The value of a formula that has no inputs.
 #[cfg(feature = "approx")]
-pub fn number(expr: &crate::syntax::Expr) -> Result<Rational> {
+pub fn number(expr: &Expr) -> Result<Rational> {
     Reader::new(&[]).number(expr)
 }
 
@@ -133,15 +129,11 @@ fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<
     Ok(ratio)
 }
 
-/// The same function in powers of `x - centre`.
-fn recentre(
-    reader: &mut Reader,
-    sum: &Sum,
-    x: AtomId,
-    centre: &Rational,
-    place: &Place,
-) -> Result<Sum> {
-    let Ratio { above, below } = expanded(reader, sum, x, place)?;
+/// The same function in powers of `x - about`.
+fn recentre(reader: &mut Reader, sum: Sum, x: Option<AtomId>, about: &Expr) -> Result<Sum> {
+    let (centre, place) = (&reader.number(about)?, &about.place);
+    let Some(x) = x else { return Ok(sum) };
+    let Ratio { above, below } = expanded(reader, &sum, x, place)?;
     let Reader { form, budget, .. } = reader;
     let mut offset = Sum::power(x, 1);
     offset.add_term(-centre, Vec::new(), budget).at(place)?;
@@ -174,19 +166,11 @@ fn degree(call: &Call, form: &mut Form, sum: &Sum) -> Result<u32> {
         .map_or(written, |ratio| ratio.above.degree(x)))
 }
 
-fn guarded(
-    call: &Call,
-    reader: &mut Reader,
-    sum: &Sum,
-    order: u32,
-    place: &Place,
-) -> Result<Guard> {
+fn guarded(call: &Call, reader: &mut Reader, sum: &Sum, order: u32) -> Result<Option<Guard>> {
+    let Some(place) = &call.options.guard else { return Ok(None) };
     let Some(x) = call.variable.filter(|&x| reader.form.divides_by(sum, x)) else {
-        return Err(Error::new(
-            place,
-            "`overflow = guard` is for a ratio, and nothing here divides by the variable",
-        )
-        .help("remove the option"));
+        let message = "`overflow = guard` is for a ratio, and nothing here divides by the variable";
+        return Err(Error::new(place, message).help("remove the option"));
     };
-    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget).at(place)
+    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget).map(Some).at(place)
 }

@@ -8,7 +8,7 @@
 use super::form::{Atom, Form};
 use super::sorted;
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::number::Rational;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -20,7 +20,7 @@ const DEEPEST: usize = 64;
 type Run = Vec<(AtomId, u32)>;
 
 /// The product of these factors, with the ordered ones joined in the order in which they come.
-pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Result<Monomial, Limit> {
+pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Limited<Monomial> {
     if factors.iter().filter(|factor| form.is_ordered(factor.0)).count() < 2 {
         return merged(factors);
     }
@@ -33,7 +33,7 @@ pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Resul
 }
 
 /// `a * b`, multiplied out with each run of `a` before each run of `b`.
-pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Result<Sum, Limit> {
+pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Limited<Sum> {
     if !form.has_ordered(a) || !form.has_ordered(b) {
         return a.times(b, budget);
     }
@@ -47,7 +47,7 @@ pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Result<S
     Ok(sum)
 }
 
-pub fn pow(form: &mut Form, base: &Sum, exponent: u32, budget: &mut Budget) -> Result<Sum, Limit> {
+pub fn pow(form: &mut Form, base: &Sum, exponent: u32, budget: &mut Budget) -> Limited<Sum> {
     if !form.has_ordered(base) {
         return base.pow(exponent, budget);
     }
@@ -90,7 +90,7 @@ pub fn factored(
     sum: &Sum,
     variable: Option<AtomId>,
     budget: &mut Budget,
-) -> Result<Sum, Limit> {
+) -> Limited<Sum> {
     let atoms = form.needed([sum]);
     let mut factorer = Factorer { form, budget, variable, renewed: HashMap::new() };
     for id in atoms {
@@ -153,7 +153,7 @@ impl Factorer<'_> {
         Sum::term(1.into(), side.terms().flat_map(|term| self.renew(term.0)).collect())
     }
 
-    fn sum(&mut self, sum: &Sum) -> Result<Sum, Limit> {
+    fn sum(&mut self, sum: &Sum) -> Limited<Sum> {
         let term = |(monomial, coefficient): (&Monomial, &Rational)| {
             let (commuting, run) = split(self.form, monomial);
             let (mut commuting, mut run) = (self.renew(&commuting), self.renew(&run));
@@ -172,7 +172,7 @@ impl Factorer<'_> {
             if !inner.coefficient(&vec![(x, 1)]).is_zero())
     }
 
-    fn take_out(&mut self, mut terms: Vec<Term>, depth: usize) -> Result<Sum, Limit> {
+    fn take_out(&mut self, mut terms: Vec<Term>, depth: usize) -> Limited<Sum> {
         let mut holders: HashMap<(End, AtomId), Vec<usize>> = HashMap::new();
         for (index, term) in terms.iter_mut().enumerate().filter(|_| depth < DEEPEST) {
             for end in [End::Last, End::First] {
@@ -210,7 +210,7 @@ impl Factorer<'_> {
     }
 
     /// Adds terms from which nothing more is to be taken out.
-    fn add_whole_terms(&mut self, sum: &mut Sum, terms: &[Term]) -> Result<(), Limit> {
+    fn add_whole_terms(&mut self, sum: &mut Sum, terms: &[Term]) -> Limited<()> {
         let (mut uses, mut lowest) = (HashMap::<&Run, usize>::new(), HashMap::new());
         for term in terms {
             *uses.entry(&term.run).or_default() += 1;

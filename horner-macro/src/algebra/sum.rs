@@ -1,6 +1,6 @@
 //! A sparse polynomial with exact coefficients, and arithmetic on it that keeps to the limits.
 
-use crate::limits::{self, Limit};
+use crate::limits::{self, Limit, Limited};
 use crate::number::Rational;
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
@@ -26,7 +26,7 @@ impl Budget {
     const WORDS_PER_OPERATION: u64 = 200;
 
     /// Pays for one operation on numbers of these sizes.
-    pub fn charge(&mut self, a_words: u64, b_words: u64) -> Result<(), Limit> {
+    pub fn charge(&mut self, a_words: u64, b_words: u64) -> Limited<()> {
         self.0 += Self::WORDS_PER_OPERATION + (a_words + 2) * (b_words + 2);
         if self.0 > 2 * limits::OPERATIONS as u64 * Self::WORDS_PER_OPERATION {
             return Err(Limit::Work);
@@ -34,7 +34,7 @@ impl Budget {
         Ok(())
     }
 
-    pub fn mul(&mut self, a: &Rational, b: &Rational) -> Result<Rational, Limit> {
+    pub fn mul(&mut self, a: &Rational, b: &Rational) -> Limited<Rational> {
         self.charge(a.words(), b.words())?;
         (a * b).limited()
     }
@@ -55,7 +55,7 @@ pub fn with_power(monomial: &Monomial, atom: AtomId, power: u32) -> Monomial {
 }
 
 /// The product of these factors, which may come in any order and repeat.
-pub fn merged(mut factors: Monomial) -> Result<Monomial, Limit> {
+pub fn merged(mut factors: Monomial) -> Limited<Monomial> {
     factors.sort_unstable();
     factors.dedup_by(|next, kept| {
         if next.0 == kept.0 {
@@ -126,7 +126,7 @@ impl Sum {
         coefficient: Rational,
         monomial: Monomial,
         budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    ) -> Limited<()> {
         match self.0.entry(monomial) {
             _ if coefficient.is_zero() => {}
             Entry::Vacant(entry) => drop(entry.insert(coefficient)),
@@ -141,7 +141,7 @@ impl Sum {
     }
 
     /// Adds `a * b`.
-    pub fn add_product(&mut self, a: &Self, b: &Self, budget: &mut Budget) -> Result<(), Limit> {
+    pub fn add_product(&mut self, a: &Self, b: &Self, budget: &mut Budget) -> Limited<()> {
         for (a_monomial, a) in a.terms() {
             for (b_monomial, b) in b.terms() {
                 budget.charge(a_monomial.len() as u64 + b_monomial.len() as u64, 16)?;
@@ -152,7 +152,7 @@ impl Sum {
         Ok(())
     }
 
-    pub fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self, Limit> {
+    pub fn times(&self, other: &Self, budget: &mut Budget) -> Limited<Self> {
         if self.is_one() || other.is_one() {
             return Ok(if self.is_one() { other } else { self }.clone());
         }
@@ -161,11 +161,11 @@ impl Sum {
         Ok(product)
     }
 
-    pub fn scaled(&self, factor: Rational, budget: &mut Budget) -> Result<Self, Limit> {
+    pub fn scaled(&self, factor: Rational, budget: &mut Budget) -> Limited<Self> {
         self.times(&Self::constant(factor), budget)
     }
 
-    pub fn pow(&self, exponent: u32, budget: &mut Budget) -> Result<Self, Limit> {
+    pub fn pow(&self, exponent: u32, budget: &mut Budget) -> Limited<Self> {
         match self.terms().collect::<Vec<_>>()[..] {
             [(monomial, a)] => {
                 let coefficient = a.pow(exponent.into())?;
@@ -190,7 +190,7 @@ impl Sum {
     }
 
     /// The derivative with respect to `atom`, with all other atoms held constant.
-    pub fn derivative(&self, atom: AtomId, budget: &mut Budget) -> Result<Self, Limit> {
+    pub fn derivative(&self, atom: AtomId, budget: &mut Budget) -> Limited<Self> {
         let mut result = Self::default();
         for (monomial, coefficient) in self.terms() {
             if let power @ 1.. = power_of(atom, monomial) {

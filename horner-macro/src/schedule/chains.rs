@@ -8,7 +8,7 @@ use super::step::{Cost, ListOrder, Operand, Step};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
 use crate::algebra::{Atom, AtomId, Sum};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
@@ -49,7 +49,7 @@ pub fn evaluate(
     orders: &Orders,
     sums: &[&Sum],
     order: u32,
-) -> Result<Vec<Operand>, Limit> {
+) -> Limited<Vec<Operand>> {
     let (form, rule) = (&orders.polynomial.form, orders.rule);
     let atoms = form.needed(sums.iter().copied());
     let inner = atoms.iter().flat_map(|&atom| form.atom(atom).sums());

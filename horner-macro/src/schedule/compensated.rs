@@ -6,7 +6,7 @@
 use super::builder::{Builder, ZERO, is_zero};
 use super::program::{Program, Reading};
 use super::step::{FloatStep, Operand, Step, Test};
-use crate::limits::Limit;
+use crate::limits::Limited;
 
 /// The plain value, and the exact one minus it.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ impl Reading for Pair {
     }
 }
 
-pub fn compensate(program: &Program) -> Result<Program, Limit> {
+pub fn compensate(program: &Program) -> Limited<Program> {
     let mut builder = Builder::new();
     let b = &mut builder;
     let pairs = program.walk(|_, step: Step<Pair>| match step {

@@ -9,7 +9,7 @@ use super::chains;
 use super::orders::Orders;
 use super::step::{Operand, Step, Test};
 use crate::algebra::{AtomId, Guard, Sum};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::number::{Float, Rational};
 
 /// `near` holds the outputs as written, which are all that `builder` has built so far.
@@ -19,7 +19,7 @@ pub fn guard(
     guard: &Guard,
     x: AtomId,
     near: &[Operand],
-) -> Result<Vec<Operand>, Limit> {
+) -> Limited<Vec<Operand>> {
     let divisors = builder.divisors();
     let far = far_form(builder, orders, guard, x)?;
     let underflow_tests = underflow_tests(builder, orders, guard)?;
@@ -54,7 +54,7 @@ fn far_form(
     orders: &Orders,
     guard: &Guard,
     x: AtomId,
-) -> Result<Vec<Operand>, Limit> {
+) -> Limited<Vec<Operand>> {
     let (mut plain, order) = (Builder::new(), orders.polynomial.order);
     let sums = [&guard.far, &Sum::power(guard.reciprocal, 1)];
     let values = chains::evaluate(&mut plain, orders, &sums, order)?;
@@ -66,11 +66,7 @@ fn far_form(
 
 /// One test for each sum of the far form that may underflow. A test is zero if underflow has left
 /// its sum with fewer digits than an `f32` has.
-fn underflow_tests(
-    builder: &mut Builder,
-    orders: &Orders,
-    guard: &Guard,
-) -> Result<Vec<Operand>, Limit> {
+fn underflow_tests(builder: &mut Builder, orders: &Orders, guard: &Guard) -> Limited<Vec<Operand>> {
     let sums: Vec<&Sum> = guard.may_underflow.iter().collect();
     let values = chains::evaluate(builder, orders, &sums, orders.polynomial.order)?;
     let scale = builder.constant(&Rational::from_float(Float::F32.roundoff()));

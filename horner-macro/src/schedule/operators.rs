@@ -8,7 +8,7 @@
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::program::{Program, Reading};
 use super::step::{Operand, Step};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
 
 /// What a step is computed from, which is all that is known of its type.
@@ -72,7 +72,7 @@ pub fn may_subtract_values(call: &Call) -> bool {
     by_function || call.formula.find(&subtracts_value).is_some()
 }
 
-pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
+pub fn for_operators(call: &Call, program: &Program) -> Limited<Program> {
     let sources = Sources::of_steps(program, call.variable);
     let mut rewriter = Rewriter {
         builder: Builder::new(),

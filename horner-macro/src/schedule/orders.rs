@@ -7,7 +7,7 @@ use super::program::Program;
 use super::step::Operand;
 use super::triangle;
 use crate::algebra::{AtomId, Budget, Polynomial, Sum, power_of};
-use crate::limits::{self, Limit};
+use crate::limits::{self, Limit, Limited};
 use crate::number::{Float, Rational};
 use std::ops::RangeInclusive;
 
@@ -42,7 +42,7 @@ impl Orders<'_> {
 
     /// Fails before any work if the program is sure to be too long. It needs at least a step for
     /// each term of each order, and one for each piece of a factorial beyond the range of `f64`.
-    pub fn check_size(&self) -> Result<(), Limit> {
+    pub fn check_size(&self) -> Limited<()> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let Some((base, _)) = self.linear_base().filter(|_| *order > 0) else { return Ok(()) };
         let powers = sum.terms().map(|(monomial, _)| power_of(base, monomial));
@@ -55,7 +55,7 @@ impl Orders<'_> {
         if steps > limits::OPERATIONS { Err(Limit::Operations) } else { Ok(()) }
     }
 
-    pub fn by_triangle(&self, builder: &mut Builder) -> Result<Vec<Operand>, Limit> {
+    pub fn by_triangle(&self, builder: &mut Builder) -> Limited<Vec<Operand>> {
         let mut plain = Builder::new();
         let Polynomial { sum, order, .. } = self.polynomial;
         let value = chains::evaluate(&mut plain, self, &[sum], *order)?;
@@ -63,18 +63,14 @@ impl Orders<'_> {
     }
 
     /// Each order of the program's one output.
-    pub fn differentiate(
-        &self,
-        builder: &mut Builder,
-        program: &Program,
-    ) -> Result<Vec<Operand>, Limit> {
+    pub fn differentiate(&self, builder: &mut Builder, program: &Program) -> Limited<Vec<Operand>> {
         let series = triangle::taylor(builder, program, self)?;
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }
 
     /// A factored form or a ratio still goes by the triangle: multiplying it out to differentiate
     /// it could cause cancellation.
-    pub fn by_own_chains(&self, builder: &mut Builder) -> Result<Vec<Operand>, Limit> {
+    pub fn by_own_chains(&self, builder: &mut Builder) -> Limited<Vec<Operand>> {
         let Polynomial { sum, order, .. } = self.polynomial;
         if *order == 0 {
             return chains::evaluate(builder, self, &[sum], 0);
@@ -106,7 +102,7 @@ impl Orders<'_> {
     }
 
     /// Every order, with as much of k! in its coefficients as the narrowest type allows.
-    fn derivatives(&self, base: AtomId, slope: &Rational) -> Result<Vec<Derivative>, Limit> {
+    fn derivatives(&self, base: AtomId, slope: &Rational) -> Limited<Vec<Derivative>> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let budget = &mut Budget::default();
         let narrowest = self.narrowest_float().unwrap_or(Float::F64);
@@ -149,7 +145,7 @@ fn scale(
     builder: &mut Builder,
     mut value: Operand,
     factors: RangeInclusive<u32>,
-) -> Result<Operand, Limit> {
+) -> Limited<Operand> {
     let mut factors = factors.map(i128::from).peekable();
     while factors.peek().is_some() && !is_zero(value) {
         let mut piece = 1_i128;

@@ -9,7 +9,7 @@ use super::operators::Sources;
 use super::orders::Orders;
 use super::program::Program;
 use super::step::{ListOrder, Operand, Step};
-use crate::limits::Limit;
+use crate::limits::Limited;
 
 /// Entries past the end are zero.
 type Series = Vec<Operand>;
@@ -19,7 +19,7 @@ fn entry(series: &[Operand], k: usize) -> Operand {
 }
 
 /// The Taylor coefficients of the program's one output, up to the highest order wanted.
-pub fn taylor(builder: &mut Builder, program: &Program, orders: &Orders) -> Result<Series, Limit> {
+pub fn taylor(builder: &mut Builder, program: &Program, orders: &Orders) -> Limited<Series> {
     let Orders { variable, by_operators, .. } = *orders;
     let length = orders.polynomial.order as usize + 1;
     let sources = by_operators.then(|| Sources::of_steps(program, variable));
@@ -60,7 +60,7 @@ struct Rules<'a> {
 }
 
 impl Rules<'_> {
-    fn mul_add(&mut self, a: &[Operand], b: &[Operand], c: &[Operand]) -> Result<Series, Limit> {
+    fn mul_add(&mut self, a: &[Operand], b: &[Operand], c: &[Operand]) -> Limited<Series> {
         let mut series = Series::new();
         for k in 0..(a.len() + b.len() - 1).max(c.len()).min(self.length) {
             self.builder.check()?;
@@ -78,7 +78,7 @@ impl Rules<'_> {
     }
 
     /// The chain rule: the sum of `p[k] * (x - x[0])^k`, where `p[k]` is order k of the list.
-    fn compose(&mut self, list: ListOrder, x: &[Operand]) -> Result<Series, Limit> {
+    fn compose(&mut self, list: ListOrder, x: &[Operand]) -> Limited<Series> {
         let offset = [&[ZERO], &x[1..]].concat();
         let (mut series, mut power) = (Series::new(), vec![ONE]);
         for order in 0..if x.len() == 1 { 1 } else { self.length as u32 } {
@@ -91,7 +91,7 @@ impl Rules<'_> {
 
     /// From `a = q*b`: `q[k] = (a[k] - q[k-1]*b[1] - ... - q[0]*b[k]) / b[0]`, with one division in
     /// all if a reciprocal may be used.
-    fn divide(&mut self, a: &[Operand], b: &[Operand]) -> Result<Series, Limit> {
+    fn divide(&mut self, a: &[Operand], b: &[Operand]) -> Limited<Series> {
         let length = if b.len() == 1 { a.len() } else { self.length };
         let reciprocal =
             (length > 1 && self.may_use_reciprocal).then(|| self.builder.div(ONE, b[0]));

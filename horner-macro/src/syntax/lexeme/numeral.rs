@@ -1,6 +1,6 @@
 //! A number as it was written.
 
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::number::Rational;
 use num_bigint::BigInt;
 
@@ -29,7 +29,7 @@ pub struct Scaled {
 }
 
 impl Scaled {
-    pub fn exact(&self) -> Result<Rational, Limit> {
+    pub fn exact(&self) -> Limited<Rational> {
         match self.exponent {
             0 => Rational::from(self.digits.clone()).limited(),
             exponent => Rational::scaled(self.digits.clone(), self.base, exponent),
