@@ -127,6 +127,11 @@ impl Error {
     }
 }
 
+/// The words in backticks, with commas between them.
+pub fn listed<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    words.into_iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", ")
+}
+
 /// Joins choices as in "a, b or c".
 fn either(choices: impl Iterator<Item = String>) -> String {
     let choices: Vec<_> = choices.collect();

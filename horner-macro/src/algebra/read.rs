@@ -171,18 +171,15 @@ impl<'a> Reader<'a> {
 fn whole_exponent(base: &Term, exponent: &Term, place: &Place, inputs: &[Input]) -> Result<i32> {
     let value = &exponent.coefficient;
     if !exponent.monomial.is_empty() {
-        return Err(Error::new(
-            place,
-            "this is not a polynomial term: a power must be a whole number written out",
-        )
-        .help("compute the power in Rust and put it in braces: `{x.powi(n)}`"));
+        let message = "this is not a polynomial term: a power must be a whole number written out";
+        return Err(Error::new(place, message)
+            .help("compute the power in Rust and put it in braces: `{x.powi(n)}`"));
     }
     if !value.is_whole() {
-        return Err(Error::new(
-            place,
-            format!("the power {value} is not a whole number, so this is not a polynomial term"),
-        )
-        .help("bind the root and use that: for `x^2.5`, `poly!(r^5, r = x.sqrt())`"));
+        let message =
+            format!("the power {value} is not a whole number, so this is not a polynomial term");
+        return Err(Error::new(place, message)
+            .help("bind the root and use that: for `x^2.5`, `poly!(r^5, r = x.sqrt())`"));
     }
     if value.is_negative() && !base.monomial.is_empty() {
         let name = match base.monomial[..] {

@@ -73,11 +73,8 @@ fn needs_a_float(call: &Call) -> Option<Error> {
 }
 
 fn division(call: &Call, program: &Program) -> Option<Error> {
-    program.steps.iter().any(|step| matches!(step, Step::Div(..))).then(|| {
-        Error::new(
-            &call.formula.place,
-            "a ratio cannot be evaluated in an integer type, where it would not be whole",
-        )
-        .help("evaluate in a float, or write `poly!(numerator) / poly!(denominator)` to truncate")
-    })
+    let message = "a ratio cannot be evaluated in an integer type, where it would not be whole";
+    let help = "evaluate in a float, or write `poly!(numerator) / poly!(denominator)` to truncate";
+    let divides = program.steps.iter().any(|step| matches!(step, Step::Div(..)));
+    divides.then(|| Error::new(&call.formula.place, message).help(help))
 }

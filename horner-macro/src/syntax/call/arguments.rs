@@ -58,11 +58,8 @@ fn pairs<'a>(tokens: &'a [TokenTree], what: &str, example: &str) -> Result<Vec<P
         };
         let (place, value) = (Place::token(ident.span()), &piece[2..]);
         if tokens::unwrapped(value).is_empty() {
-            return Err(Error::new(
-                &Place::of(piece),
-                format!("expected a value after `{ident} {}`", piece[1]),
-            )
-            .help(usage()));
+            let message = format!("expected a value after `{ident} {}`", piece[1]);
+            return Err(Error::new(&Place::of(piece), message).help(usage()));
         }
         Ok(Pair { name: Name::of(ident), place, value, is_slice: is_word(&piece[1], "in") })
     };

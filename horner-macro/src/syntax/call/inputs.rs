@@ -136,11 +136,9 @@ impl<'a> Inputs<'a> {
         };
         let name = &name.text;
         if is_option(name) {
-            return Err(Error::new(
-                place,
-                format!("`{name}` is an option, so it follows a semicolon"),
-            )
-            .help(format!("write `; {name} = ...` after the formula and its bindings")));
+            let message = format!("`{name}` is an option, so it follows a semicolon");
+            return Err(Error::new(place, message)
+                .help(format!("write `; {name} = ...` after the formula and its bindings")));
         }
         let unbound = self.named().filter(|(input, _)| self.binding_of(*input).is_none());
         let help = match nearest(name, unbound.map(|(_, name)| &*name.text)) {

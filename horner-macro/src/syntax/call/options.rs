@@ -2,8 +2,8 @@
 
 use super::arguments::Pair;
 use super::numbers::BoundNumbers;
-use super::spelling::{listed, nearest};
-use crate::error::{Error, Place, Result, abridged};
+use super::spelling::nearest;
+use crate::error::{Error, Place, Result, abridged, listed};
 use crate::limits;
 use crate::number::Float;
 use crate::syntax::lexeme::{INTEGER_TYPES, Name};

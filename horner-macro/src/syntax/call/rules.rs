@@ -1,8 +1,8 @@
 //! Which macro takes which option, and what each needs of the rest of the call, in one table.
 
 use super::arguments::Pair;
-use super::spelling::{listed, nearest};
-use crate::error::{Error, Place, Result, abridged};
+use super::spelling::nearest;
+use crate::error::{Error, Place, Result, abridged, listed};
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::tree::Macro::{self, Approx, Coeffs, Derivs, Explain, Poly, Taylor, Verify};
 use crate::syntax::tree::{Given, Input, Options, Primitive};
@@ -113,11 +113,9 @@ impl Needs {
             let with_value = format!("{name} = {}", label(&value));
             if is_option(&with_value) && !needs.add(kind, &with_value, &place) {
                 let others = taken_by(kind).filter(|rule| rule.starts_with(&format!("{name} = ")));
-                return Err(Error::new(
-                    &place,
-                    format!("`{}` does not take `{with_value}`", kind.name()),
-                )
-                .help(format!("remove the option, or write one of {}", listed(others))));
+                let message = format!("`{}` does not take `{with_value}`", kind.name());
+                return Err(Error::new(&place, message)
+                    .help(format!("remove the option, or write one of {}", listed(others))));
             }
         }
         Ok(needs)

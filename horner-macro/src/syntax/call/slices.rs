@@ -58,11 +58,9 @@ fn check_nothing_is_written(call: &Call) -> Result<()> {
     let points = call.variable.or(call.inputs.iter().position(|input| !input.is_list));
     let label = points.map(|input| &*call.inputs[input].label);
     let name = label.filter(|label| label.chars().all(continues_name)).unwrap_or("x");
-    Err(Error::new(
-        &into.place,
-        "`into` takes the results for a slice of points, and there is none",
-    )
-    .help(format!("bind one before the semicolon: `, {} in &points`", abridged(name))))
+    let message = "`into` takes the results for a slice of points, and there is none";
+    Err(Error::new(&into.place, message)
+        .help(format!("bind one before the semicolon: `, {} in &points`", abridged(name))))
 }
 
 fn example(call: &Call) -> &'static str {

@@ -1,4 +1,4 @@
-//! Guesses which word was meant by a misspelt one, or lists the choices.
+//! Guesses which word was meant by a misspelt one.
 
 /// The closest of `words`, if a few typing mistakes would turn it into `written`.
 pub fn nearest<'a>(written: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -26,9 +26,4 @@ fn distance(a: &[char], b: &[char]) -> usize {
         }
     }
     table[a.len()][b.len()]
-}
-
-/// The words in backticks, with commas between them.
-pub fn listed<'a>(words: impl Iterator<Item = &'a str>) -> String {
-    words.map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", ")
 }

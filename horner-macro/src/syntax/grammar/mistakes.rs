@@ -60,11 +60,9 @@ impl Parser<'_> {
             }
             Kind::Name(_) if may_join && is_whole => ("a power", format!("{before}^{short}")),
             _ => {
-                return Error::new(
-                    &piece[1].place,
-                    format!("expected an operator before `{number}`"),
-                )
-                .help(format!("put `*`, `+` or `-` before `{number}`"));
+                let message = format!("expected an operator before `{number}`");
+                return Error::new(&piece[1].place, message)
+                    .help(format!("put `*`, `+` or `-` before `{number}`"));
             }
         };
         let readings = [joined, ("a product", format!("{before}*{short}"))];

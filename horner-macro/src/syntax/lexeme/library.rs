@@ -1,6 +1,6 @@
 //! The methods and constants of Rust's floats that `approx!` reads.
 
-use crate::error::{Error, Place, Result, abridged};
+use crate::error::{Error, Place, Result, abridged, listed};
 use crate::syntax::tree::Function::{self, Exp, Ln, Log2, Log10, Sqrt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ fn refusal(method: &str, place: &Place) -> Error {
             ),
         ),
         _ => {
-            let names = METHODS.map(|entry| format!("`{}`", entry.0)).join(", ");
+            let names = listed(METHODS.map(|entry| entry.0));
             (
                 "",
                 format!("it has `powi`, `powf`, {names}, and each of its functions, such as `exp`"),

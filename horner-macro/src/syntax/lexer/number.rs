@@ -56,8 +56,9 @@ impl<'a> Scanner<'a> {
         abridged(&self.text[..self.at])
     }
 
-    fn error(&self, message: String) -> Error {
-        Error::new(&(self.place)(self.at), message)
+    /// An error that quotes what has been scanned, and goes on with `fault`.
+    fn error(&self, fault: &str) -> Error {
+        Error::new(&(self.place)(self.at), format!("`{}` {fault}", self.written()))
     }
 
     fn unclear(&self, readings: &[(&str, String)]) -> Error {
@@ -111,7 +112,7 @@ impl<'a> Scanner<'a> {
         let digits = match u64::from_str_radix(&digits, radix) {
             Ok(small) => small.into(),
             Err(_) => BigInt::parse_bytes(digits.as_bytes(), radix)
-                .ok_or_else(|| self.error(format!("`{}` has no digits", self.written())))?,
+                .ok_or_else(|| self.error("has no digits"))?,
         };
         let (base, per_digit) = if radix == 16 { (2, 4) } else { (10, 1) };
         Ok(Scaled { digits, base, exponent: exponent - per_digit * fraction.len() as i64 })
@@ -241,10 +242,7 @@ impl<'a> Scanner<'a> {
         if !self.rest().is_empty() {
             self.at = self.text.len();
             return Err(self
-                .error(format!(
-                    "`{}` may be the start of a hex float, which Rust's lexer splits",
-                    self.written()
-                ))
+                .error("may be the start of a hex float, which Rust's lexer splits")
                 .help("put the formula in a string, or write `*` between a number and a name"));
         }
         if radix == 16 && digits.replace('_', "").len() >= 8 {
@@ -275,10 +273,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn bit_pattern(&self) -> Error {
-        self.error(format!(
-            "`{}` is unclear: it may be a hex number or the bit pattern of a float",
-            self.written()
-        ))
-        .help("use decimal, or in a string a hex float with its `p`, as in `0x1.8p-3`")
+        self.error("is unclear: it may be a hex number or the bit pattern of a float")
+            .help("use decimal, or in a string a hex float with its `p`, as in `0x1.8p-3`")
     }
 }

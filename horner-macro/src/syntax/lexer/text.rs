@@ -68,18 +68,17 @@ impl Lexer<'_> {
                 self.symbol(Symbol::PowMethod, 1 + leading(&rest[1..], continues_name).len());
             }
             '(' | '[' | '{' => {
-                self.open.push(match self.out.last().map(|last| &last.kind) {
-                    Some(Kind::Name(name)) if is_power_function(&name.text) => Bracket::Arguments,
-                    Some(Kind::Name(name))
-                        if functions.contains(&&*name.text) || self.follows_path() =>
-                    {
-                        Bracket::Arguments
-                    }
+                let is_function = |name| {
+                    is_power_function(name) || functions.contains(&name) || self.follows_path()
+                };
+                let bracket = match self.out.last().map(|last| &last.kind) {
+                    Some(Kind::Name(name)) if is_function(&name.text) => Bracket::Arguments,
                     Some(Kind::Symbol(Symbol::PowFunction | Symbol::List(_))) => Bracket::Arguments,
                     _ if c == '[' && self.follows_list_name() => Bracket::Arguments,
                     Some(Kind::Symbol(Symbol::Frac)) => Bracket::Numerator,
                     _ => Bracket::Plain,
-                });
+                };
+                self.open.push(bracket);
                 self.symbol(Symbol::Open(c), 1);
             }
             ')' | ']' | '}' => match self.open.pop() {

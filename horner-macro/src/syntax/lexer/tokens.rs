@@ -148,11 +148,8 @@ impl Lexer {
             text.remove(0);
         }
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
-            return Err(Error::new(
-                &place,
-                format!("expected a number, found `{}`", abridged(&text)),
-            )
-            .help("a string must hold the whole formula"));
+            let message = format!("expected a number, found `{}`", abridged(&text));
+            return Err(Error::new(&place, message).help("a string must hold the whole formula"));
         }
         text.insert_str(0, point);
         let numeral = number::scan(&text, Dialect::Rust, &|_| place.clone())?;
@@ -222,11 +219,9 @@ impl Lexer {
             tokens.extend_from_slice(&rest[used..=used + usize::from(is_macro)]);
             let call = abridged(&tokens::label(&tokens));
             if self.is_approx {
-                return Err(Error::new(
-                    &Place::of(&tokens),
-                    format!("`approx!` cannot see what `{call}` computes"),
-                )
-                .help("write the formula out, as in `exp(x)` or `x.exp()`"));
+                let message = format!("`approx!` cannot see what `{call}` computes");
+                return Err(Error::new(&Place::of(&tokens), message)
+                    .help("write the formula out, as in `exp(x)` or `x.exp()`"));
             }
             let message = format!("`{call}` is a call, which a polynomial cannot hold");
             return Err(Error::new(&Place::of(&tokens), message)

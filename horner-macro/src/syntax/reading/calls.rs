@@ -39,11 +39,9 @@ pub fn settle(lexemes: &mut [Lexeme], names: &Names) -> Result<()> {
 fn refusal(function: &Lexeme) -> Error {
     let (name, place) = (abridged(&function.spelling()), &function.place);
     if is_remainder(&name) {
-        return Error::new(
-            place,
-            format!("`{name}(...)` is the remainder of a series, not a term"),
-        )
-        .help(format!("remove it; to multiply, write `{name}*(...)`"));
+        let message = format!("`{name}(...)` is the remainder of a series, not a term");
+        return Error::new(place, message)
+            .help(format!("remove it; to multiply, write `{name}*(...)`"));
     }
     if Basis::named(&name).is_some() {
         return Error::new(place, format!("`{name}` needs a list and an argument"))

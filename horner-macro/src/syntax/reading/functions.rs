@@ -1,7 +1,7 @@
 //! The names that mean something only in `approx!`: the functions, `pi` and `e`.
 
 use super::calls::may_be_call;
-use crate::error::{Error, Result, abridged};
+use crate::error::{Error, Result, abridged, listed};
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Method, Symbol, is_power_function};
 use crate::syntax::tree::{Function, Macro};
 use std::collections::HashSet;
@@ -59,7 +59,7 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
                 continue;
             }
             _ if is_call => {
-                let known = Function::ALL.map(|(name, _)| format!("`{name}`")).join(", ");
+                let known = listed(Function::ALL.map(|(name, _)| name));
                 (
                     format!("`approx!` has no function `{}`", abridged(name)),
                     format!("it has {known}, `min`, `max`"),
