@@ -17,7 +17,7 @@ pub fn parameter_types() -> impl Iterator<Item = Primitive> {
 pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result<Vec<Restriction>> {
     let all: Vec<Rational> =
         program.operands().filter_map(|operand| program.number(operand)).collect();
-    // If any number does not fit, one of these does not. Types then share their messages.
+    // A type that holds these four holds every number. Reporting only these lets types share messages.
     let suspects = [
         all.iter().find(|number| !number.is_whole()),
         all.iter().min(),

@@ -38,7 +38,7 @@ pub fn failure(
         || prover(Measure::Absolute).over(&claim.over, f64::MAX).error.is_finite();
     let reason = if bound.error.is_finite() {
         let best = rounded_up(bound.error, *measure);
-        // A tolerance that leaves not one bit right is no remedy.
+        // A tolerance is not offered if it would allow every bit of the result to be wrong.
         let no_bit_right = [f64::INFINITY, 0.5, 0.25 / float.roundoff()][*measure as usize];
         remedies.push(if bound.error < no_bit_right {
             format!("`{option} = {best}`")

@@ -23,7 +23,7 @@ pub enum Home {
     InherentImpl,
 }
 
-/// A call has to list the generic parameters, and cannot put a `cfg` on one.
+/// False if a generic parameter has a `cfg`: a call must list them all, and cannot put one there.
 pub fn can_clone(function: &Function) -> bool {
     let generics = &function.head.sig.generics;
     let types = generics.type_params().map(|parameter| &parameter.attrs);
@@ -76,9 +76,9 @@ impl Cloner<'_> {
             (false, _) if level.is_baseline() => quote!(#[inline(never)]),
             (false, _) => TokenStream::new(),
         };
-        // Rust refuses `inline(always)` beside target features. And beside them, it calls an
-        // `unsafe` block around an intrinsic needless. In both cases the body goes into a function
-        // without features, which is inlined into the clone.
+        // On a function with target features, Rust refuses `inline(always)`, and warns that an
+        // `unsafe` block around an intrinsic is needless. In both cases the body goes into a
+        // function without features, which is inlined into the clone.
         let is_always_inlined = is_helper && attributes::is_inline_always(&function.head.attrs);
         let has_unsafe =
             || helpers.macros_mention("unsafe") || mentions(function.body.stream(), &["unsafe"]);

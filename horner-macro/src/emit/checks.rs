@@ -56,7 +56,7 @@ pub fn target(call: &Call, claim: Option<&Claim>, krate: &TokenStream) -> Option
     Some(quote!(#krate::__private::refuse_x87!(#what);))
 }
 
-/// The same for the parameter of the `numbers` function, with one trait for each message.
+/// As [`classes`], for the parameter of the `numbers` function. Each message gets one trait.
 pub fn parameters(restrictions: &[Restriction], function: &Ident) -> TokenStream {
     let message_for = |ty: Primitive| {
         let restriction = restrictions.iter().find(|other| other.class == Class::Parameter(ty))?;
@@ -123,7 +123,7 @@ pub fn range(
         let x = temporary("x", index);
         let message = format!("`{}` is outside `over = {from}..{to}`", call.inputs[index].label);
         tokens.extend(if call.kind == Macro::Approx {
-            // Only NaN is not beyond -1, and it is replaced by an argument in the range.
+            // `|x| > -1` fails only for NaN, which is then replaced by the low end of the range.
             let minus_one = for_floats_only([-1.0; 2]);
             let number = quote!(#x.copy().if_beyond(#x.#minus_one, #x.copy(), #x.#low));
             quote!(::core::debug_assert!(#number.is_within(#x.#low, #x.#high), "{}", #message);)

@@ -75,8 +75,8 @@ fn temporary(stem: &str, index: usize) -> Ident {
     name(&format!("__{stem}{index}"))
 }
 
-/// A block, to end another with, in which clippy does not take a coefficient for an attempt at π.
-/// Nor does it ask for `-a` in place of `a * -1.0`, since with `numbers` a type may have no `Neg`.
+/// Puts `code` in a block, which must end another one. There clippy accepts a coefficient near π,
+/// and `a * -1.0`, which is needed because under `numbers` a type may have no `Neg`.
 fn own_numbers(code: TokenStream) -> TokenStream {
     quote!(#[allow(clippy::approx_constant, clippy::neg_multiply)] { #code })
 }
@@ -244,8 +244,8 @@ impl Expansion<'_> {
         statements
     }
 
-    /// What [`body`](Self::body) is under the option `numbers`, after the statement that defines the
-    /// user's function.
+    /// For the option `numbers`: the statement that defines the user's function, and the block that
+    /// takes the place of [`body`](Self::body).
     fn by_operators(&self, numbers: &Numbers, program: &Program) -> (TokenStream, TokenStream) {
         let (krate, library, function) = (self.krate, name("__horner"), operators::function());
         let definition = match numbers {

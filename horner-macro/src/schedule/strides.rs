@@ -72,7 +72,7 @@ impl Strides {
     }
 }
 
-/// The longest safe stride up to `most`. Whatever is shorter than a safe stride is safe, as is 1.
+/// The longest safe stride up to `most`. A stride of 1 is safe, and so is any below a safe one.
 fn longest(most: u32, is_safe: impl Fn(u32) -> bool) -> u32 {
     if most == 1 || is_safe(most) {
         return most;

@@ -83,7 +83,7 @@ fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> 
 
 fn primitive(tokens: &[TokenTree]) -> Result<Primitive> {
     let floats = Float::ALL.map(|float| (float.name(), Primitive::Float(float)));
-    // Whoever writes `f16` is not helped by `i16`.
+    // For a mistake such as `f16`, suggest only floats, although `i16` is spelt more like it.
     if tokens::label(tokens).contains('f') {
         return choice("type", tokens, &floats);
     }
@@ -188,7 +188,7 @@ fn split_range(tokens: &[TokenTree]) -> Option<(&[TokenTree], &'static str, &[To
     })
 }
 
-/// `ends` has the user's own, if only the operator between them is wrong.
+/// If only the operator is wrong, `ends` has the two ends as written, and the help repeats them.
 fn malformed_range(option: &str, tokens: &[TokenTree], ends: Option<[&[TokenTree]; 2]>) -> Error {
     let help = match ends.map(|ends| ends.map(|end| abridged(&tokens::label(end)))) {
         Some([low, high]) => format!("write `{option} = {low}..={high}`"),

@@ -72,7 +72,8 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
     Ok(())
 }
 
-/// This comes last, so that an `e` which may be part of a number is refused as any name would be.
+/// Turns `pi` and `e` into their symbols. This runs last, so that an `e` which may be part of a
+/// number is refused as any name would be.
 pub fn settle_constants(lexemes: &mut [Lexeme], bound: &HashSet<&str>) {
     for lexeme in lexemes {
         let symbol = match lexeme.name().map(|name| &*name.text) {

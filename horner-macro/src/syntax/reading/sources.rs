@@ -46,7 +46,8 @@ impl Sources {
     }
 }
 
-/// A name after `1.5×10⁻⁷` says nothing about other numbers: no name can run into that one.
+/// Whether `lexemes` end as `1.5×10⁻⁷` does. No name can merge with such a number, so a missing `*`
+/// after it does not show how the formula writes its other products.
 fn ends_power_of_ten(lexemes: &[Lexeme]) -> bool {
     let raised = lexemes.iter().rev().take(3).take_while(|lexeme| lexeme.is_superscript()).count();
     let before = &lexemes[..lexemes.len() - raised];
