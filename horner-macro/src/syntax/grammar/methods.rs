@@ -1,12 +1,10 @@
 //! Rust's float methods and constants, written out in the tree's own operations.
-//!
-//! A formula means its exact value, so `x.ln_1p()` loses nothing by becoming `ln(1 + x)`.
 
 use super::{Parsed, Parser};
 use crate::error::{Error, Place};
 use crate::number::Rational;
-use crate::syntax::lexeme::{Constant, Method, Part, Symbol};
-use crate::syntax::tree::{Expr, ExprKind, Factor, Function};
+use crate::syntax::lexeme::{Meaning, Method, Symbol};
+use crate::syntax::tree::{Expr, ExprKind, Factor};
 
 impl Parser<'_> {
     /// Reads the arguments of the method `symbol`, whose receiver starts at `start`.
@@ -46,14 +44,15 @@ impl Parser<'_> {
         operands: Vec<Expr>,
         has_receiver: bool,
     ) -> Parsed {
-        let (place, (name, parameters)) = (self.since(start), method.signature());
+        let (place, (name, parameters, meaning)) = (self.since(start), method.definition());
         if operands.len() == 1 + parameters.len() {
-            return Ok(Box::new(Nodes(&place).method(method, operands)));
+            let mut operands: Vec<_> = operands.into_iter().map(Some).collect();
+            return Ok(Box::new(written_out(meaning, &mut operands, &place)));
         }
         let all = [&["x"], parameters].concat().join(", ");
-        let usage = match method {
+        let usage = match name {
             _ if has_receiver => format!("x.{name}({})", parameters.join(", ")),
-            Method::Min | Method::Max => format!("{name}({all})"),
+            "min" | "max" => format!("{name}({all})"),
             _ => format!("f64::{name}({all})"),
         };
         Err(Error::new(&place, format!("`{name}` has the wrong number of arguments"))
@@ -62,10 +61,30 @@ impl Parser<'_> {
     }
 }
 
-pub fn constant(constant: Constant, place: &Place) -> ExprKind {
-    let nodes = Nodes(place);
-    let [above, below] = constant.parts().map(|parts| parts.iter().map(|part| nodes.part(part)));
-    nodes.ratio(above, below).kind
+/// The tree for `meaning`, with `operands` moved into it. Its other nodes all point at `place`.
+pub fn written_out(meaning: Meaning, operands: &mut [Option<Expr>], place: &Place) -> Expr {
+    let mut inner = |meaning: &Meaning| written_out(*meaning, operands, place);
+    let kind = match meaning {
+        Meaning::Number(value) => ExprKind::Number(Rational::from_float(value)),
+        Meaning::Pi => ExprKind::Pi,
+        Meaning::Operand(at) => return operands[at].take().expect("each operand is used once"),
+        Meaning::Of(function, argument) => ExprKind::Function(function, inner(argument).into()),
+        Meaning::Square(base) => {
+            let exponent = inner(&Meaning::Number(2.0)).into();
+            ExprKind::Power { base: inner(base).into(), exponent, tower: false }
+        }
+        Meaning::Sum(terms) => ExprKind::Sum(terms.iter().map(inner).collect()),
+        Meaning::Ratio(above, below) => {
+            let factor = |(at, factor)| Factor { divides: at >= above.len(), expr: inner(factor) };
+            let factors = above.iter().chain(below).enumerate().map(factor).collect();
+            return Expr::product(with_pi_exposed(factors), place.clone());
+        }
+        Meaning::Min([a, b]) | Meaning::Max([a, b]) => {
+            let is_max = matches!(meaning, Meaning::Max(_));
+            ExprKind::Extremum { is_max, operands: [inner(a), inner(b)].into() }
+        }
+    };
+    Expr { kind, place: place.clone() }
 }
 
 /// Merges each factor such as `TAU` or `(2*pi)` into the product around it. The fit finds the exact
@@ -90,70 +109,4 @@ pub fn with_pi_exposed(factors: Vec<Factor>) -> Vec<Factor> {
         }
     }
     merged
-}
-
-/// Makes nodes that all point at one place.
-struct Nodes<'a>(&'a Place);
-
-impl Nodes<'_> {
-    /// `operands` has the receiver, and then one value for each of the method's parameters.
-    fn method(&self, method: Method, operands: Vec<Expr>) -> Expr {
-        let mut operands = operands.into_iter();
-        let mut next = || operands.next().expect("the operands were counted");
-        let (x, number) = (next(), |value| self.part(&Part::Number(value)));
-        let sum = |a, b| self.node(ExprKind::Sum(vec![a, b]));
-        let extremum =
-            |is_max, a, b| self.node(ExprKind::Extremum { is_max, operands: [a, b].into() });
-        let square = |base: Expr| {
-            self.node(ExprKind::Power {
-                base: base.into(),
-                exponent: number(2.0).into(),
-                tower: false,
-            })
-        };
-        match method {
-            Method::Function(function) => self.call(function, x),
-            Method::Ln1p => self.call(Function::Ln, sum(number(1.0), x)),
-            Method::ExpM1 => sum(self.call(Function::Exp, x), number(-1.0)),
-            Method::Recip => self.ratio([number(1.0)], [x]),
-            Method::ToRadians => self.ratio([x, self.part(&Part::Pi)], [number(180.0)]),
-            Method::ToDegrees => self.ratio([x, number(180.0)], [self.part(&Part::Pi)]),
-            Method::Log => {
-                self.ratio([self.call(Function::Ln, x)], [self.call(Function::Ln, next())])
-            }
-            Method::Hypot => self.call(Function::Sqrt, sum(square(x), square(next()))),
-            Method::Midpoint => self.ratio([sum(x, next())], [number(2.0)]),
-            Method::Min => extremum(false, x, next()),
-            Method::Max => extremum(true, x, next()),
-            Method::MulAdd => sum(self.ratio([x, next()], []), next()),
-            Method::Clamp => extremum(false, extremum(true, x, next()), next()),
-        }
-    }
-
-    fn part(&self, part: &Part) -> Expr {
-        match *part {
-            Part::Number(value) => self.node(ExprKind::Number(Rational::from_float(value))),
-            Part::Pi => self.node(ExprKind::Pi),
-            Part::Of(function, argument) => self.call(function, self.part(argument)),
-        }
-    }
-
-    /// `above` must not be empty.
-    fn ratio(
-        &self,
-        above: impl IntoIterator<Item = Expr>,
-        below: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        let above = above.into_iter().map(|expr| Factor { divides: false, expr });
-        let below = below.into_iter().map(|expr| Factor { divides: true, expr });
-        Expr::product(with_pi_exposed(above.chain(below).collect()), self.0.clone())
-    }
-
-    fn call(&self, function: Function, argument: Expr) -> Expr {
-        self.node(ExprKind::Function(function, argument.into()))
-    }
-
-    fn node(&self, kind: ExprKind) -> Expr {
-        Expr { kind, place: self.0.clone() }
-    }
 }

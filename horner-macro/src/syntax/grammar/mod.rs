@@ -252,7 +252,7 @@ impl Parser<'_> {
                 meaning.clone()
             }
             (Kind::Symbol(Symbol::Constant(constant)), _) => {
-                methods::constant(*constant, &lexeme.place)
+                methods::written_out(constant.meaning(), &mut [], &lexeme.place).kind
             }
             (Kind::Symbol(Symbol::Pi), _) => ExprKind::Pi,
             (Kind::Symbol(Symbol::E), _) => {

@@ -2,53 +2,63 @@
 
 use crate::error::{Error, Place, Result, abridged, listed};
 use crate::syntax::tree::Function::{self, Exp, Ln, Log2, Log10, Sqrt};
+use Meaning::{Max, Min, Number, Of, Operand, Pi, Ratio, Square, Sum};
+
+/// The exact value of a method or a constant.
+///
+/// A formula means its exact value too, so `x.ln_1p()` loses nothing by becoming `ln(1 + x)`.
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Number(f64),
+    Pi,
+    /// The method's receiver, at 0, or one of its arguments. A meaning uses each of them once.
+    Operand(usize),
+    Of(Function, &'static Self),
+    Square(&'static Self),
+    Sum(&'static [Self]),
+    /// The factors above the slash, of which there must be one, and those below it.
+    Ratio(&'static [Self], &'static [Self]),
+    Min(&'static [Self; 2]),
+    Max(&'static [Self; 2]),
+}
+
+const X: Meaning = Operand(0);
+
+/// The methods that are not a [`Function`], each with the parameters that follow `self`.
+const METHODS: [(&str, &[&str], Meaning); 12] = [
+    ("ln_1p", &[], Of(Ln, &Sum(&[Number(1.0), X]))),
+    ("exp_m1", &[], Sum(&[Of(Exp, &X), Number(-1.0)])),
+    ("recip", &[], Ratio(&[Number(1.0)], &[X])),
+    ("to_radians", &[], Ratio(&[X, Pi], &[Number(180.0)])),
+    ("to_degrees", &[], Ratio(&[X, Number(180.0)], &[Pi])),
+    ("log", &["base"], Ratio(&[Of(Ln, &X)], &[Of(Ln, &Operand(1))])),
+    ("hypot", &["other"], Of(Sqrt, &Sum(&[Square(&X), Square(&Operand(1))]))),
+    ("midpoint", &["other"], Ratio(&[Sum(&[X, Operand(1)])], &[Number(2.0)])),
+    ("min", &["other"], Min(&[X, Operand(1)])),
+    ("max", &["other"], Max(&[X, Operand(1)])),
+    ("mul_add", &["factor", "term"], Sum(&[Ratio(&[X, Operand(1)], &[]), Operand(2)])),
+    ("clamp", &["low", "high"], Min(&[Max(&[X, Operand(1)]), Operand(2)])),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Function(Function),
-    Ln1p,
-    ExpM1,
-    Recip,
-    ToRadians,
-    ToDegrees,
-    Log,
-    Hypot,
-    Midpoint,
-    Min,
-    Max,
-    MulAdd,
-    Clamp,
+    /// An index into the table of methods.
+    Listed(usize),
 }
-
-/// The methods that are not a [`Function`], each with the parameters that follow `self`.
-const METHODS: [(&str, Method, &[&str]); 12] = [
-    ("ln_1p", Method::Ln1p, &[]),
-    ("exp_m1", Method::ExpM1, &[]),
-    ("recip", Method::Recip, &[]),
-    ("to_radians", Method::ToRadians, &[]),
-    ("to_degrees", Method::ToDegrees, &[]),
-    ("log", Method::Log, &["base"]),
-    ("hypot", Method::Hypot, &["other"]),
-    ("midpoint", Method::Midpoint, &["other"]),
-    ("min", Method::Min, &["other"]),
-    ("max", Method::Max, &["other"]),
-    ("mul_add", Method::MulAdd, &["factor", "term"]),
-    ("clamp", Method::Clamp, &["low", "high"]),
-];
 
 impl Method {
     pub fn named(name: &str, place: &Place) -> Result<Self> {
-        let own = METHODS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-        own.or(Function::named(name).map(Self::Function)).ok_or_else(|| refusal(name, place))
+        let listed = METHODS.iter().position(|entry| entry.0 == name).map(Self::Listed);
+        listed.or(Function::named(name).map(Self::Function)).ok_or_else(|| refusal(name, place))
     }
 
-    /// Its name, and the parameters that follow `self`.
-    pub fn signature(self) -> (&'static str, &'static [&'static str]) {
-        if let Self::Function(function) = self {
-            return (function.name(), &[]);
+    /// Its name, the parameters that follow `self`, and its value.
+    pub fn definition(self) -> (&'static str, &'static [&'static str], Meaning) {
+        match self {
+            Self::Function(function) => (function.name(), &[], Of(function, &X)),
+            Self::Listed(index) => METHODS[index],
         }
-        let entry = METHODS.iter().find(|entry| entry.1 == self);
-        entry.map_or(("", &[]), |entry| (entry.0, entry.2))
     }
 }
 
@@ -96,47 +106,35 @@ fn without_crate(path: &str) -> &str {
     absolute.strip_prefix("core::").or(absolute.strip_prefix("std::")).unwrap_or(path)
 }
 
-/// A factor of a constant's exact value.
-#[derive(Clone, Copy)]
-pub enum Part {
-    Number(f64),
-    Pi,
-    Of(Function, &'static Part),
-}
-
-/// Each constant's name, the factors above the slash, and those below it.
-const CONSTANTS: [(&str, &[Part], &[Part]); 27] = {
-    use Part::{Number, Of, Pi};
-    [
-        ("consts::PI", &[Pi], &[]),
-        ("consts::TAU", &[Number(2.0), Pi], &[]),
-        ("consts::E", &[Of(Exp, &Number(1.0))], &[]),
-        ("consts::FRAC_PI_2", &[Pi], &[Number(2.0)]),
-        ("consts::FRAC_PI_3", &[Pi], &[Number(3.0)]),
-        ("consts::FRAC_PI_4", &[Pi], &[Number(4.0)]),
-        ("consts::FRAC_PI_6", &[Pi], &[Number(6.0)]),
-        ("consts::FRAC_PI_8", &[Pi], &[Number(8.0)]),
-        ("consts::FRAC_1_PI", &[Number(1.0)], &[Pi]),
-        ("consts::FRAC_2_PI", &[Number(2.0)], &[Pi]),
-        ("consts::FRAC_2_SQRT_PI", &[Number(2.0)], &[Of(Sqrt, &Pi)]),
-        ("consts::SQRT_2", &[Of(Sqrt, &Number(2.0))], &[]),
-        ("consts::FRAC_1_SQRT_2", &[Number(1.0)], &[Of(Sqrt, &Number(2.0))]),
-        ("consts::LN_2", &[Of(Ln, &Number(2.0))], &[]),
-        ("consts::LN_10", &[Of(Ln, &Number(10.0))], &[]),
-        ("consts::LOG2_E", &[Number(1.0)], &[Of(Ln, &Number(2.0))]),
-        ("consts::LOG10_E", &[Number(1.0)], &[Of(Ln, &Number(10.0))]),
-        ("consts::LOG2_10", &[Of(Log2, &Number(10.0))], &[]),
-        ("consts::LOG10_2", &[Of(Log10, &Number(2.0))], &[]),
-        ("f32::EPSILON", &[Number(f32::EPSILON as f64)], &[]),
-        ("f32::MIN_POSITIVE", &[Number(f32::MIN_POSITIVE as f64)], &[]),
-        ("f32::MAX", &[Number(f32::MAX as f64)], &[]),
-        ("f32::MIN", &[Number(f32::MIN as f64)], &[]),
-        ("f64::EPSILON", &[Number(f64::EPSILON)], &[]),
-        ("f64::MIN_POSITIVE", &[Number(f64::MIN_POSITIVE)], &[]),
-        ("f64::MAX", &[Number(f64::MAX)], &[]),
-        ("f64::MIN", &[Number(f64::MIN)], &[]),
-    ]
-};
+const CONSTANTS: [(&str, Meaning); 27] = [
+    ("consts::PI", Pi),
+    ("consts::TAU", Ratio(&[Number(2.0), Pi], &[])),
+    ("consts::E", Of(Exp, &Number(1.0))),
+    ("consts::FRAC_PI_2", Ratio(&[Pi], &[Number(2.0)])),
+    ("consts::FRAC_PI_3", Ratio(&[Pi], &[Number(3.0)])),
+    ("consts::FRAC_PI_4", Ratio(&[Pi], &[Number(4.0)])),
+    ("consts::FRAC_PI_6", Ratio(&[Pi], &[Number(6.0)])),
+    ("consts::FRAC_PI_8", Ratio(&[Pi], &[Number(8.0)])),
+    ("consts::FRAC_1_PI", Ratio(&[Number(1.0)], &[Pi])),
+    ("consts::FRAC_2_PI", Ratio(&[Number(2.0)], &[Pi])),
+    ("consts::FRAC_2_SQRT_PI", Ratio(&[Number(2.0)], &[Of(Sqrt, &Pi)])),
+    ("consts::SQRT_2", Of(Sqrt, &Number(2.0))),
+    ("consts::FRAC_1_SQRT_2", Ratio(&[Number(1.0)], &[Of(Sqrt, &Number(2.0))])),
+    ("consts::LN_2", Of(Ln, &Number(2.0))),
+    ("consts::LN_10", Of(Ln, &Number(10.0))),
+    ("consts::LOG2_E", Ratio(&[Number(1.0)], &[Of(Ln, &Number(2.0))])),
+    ("consts::LOG10_E", Ratio(&[Number(1.0)], &[Of(Ln, &Number(10.0))])),
+    ("consts::LOG2_10", Of(Log2, &Number(10.0))),
+    ("consts::LOG10_2", Of(Log10, &Number(2.0))),
+    ("f32::EPSILON", Number(f32::EPSILON as f64)),
+    ("f32::MIN_POSITIVE", Number(f32::MIN_POSITIVE as f64)),
+    ("f32::MAX", Number(f32::MAX as f64)),
+    ("f32::MIN", Number(f32::MIN as f64)),
+    ("f64::EPSILON", Number(f64::EPSILON)),
+    ("f64::MIN_POSITIVE", Number(f64::MIN_POSITIVE)),
+    ("f64::MAX", Number(f64::MAX)),
+    ("f64::MIN", Number(f64::MIN)),
+];
 
 /// An index into the table of constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,8 +157,7 @@ impl Constant {
         if name.starts_with("consts") { format!("core::f64::{name}") } else { name.into() }
     }
 
-    /// The factors above the slash, and those below it.
-    pub fn parts(self) -> [&'static [Part]; 2] {
-        [CONSTANTS[self.0].1, CONSTANTS[self.0].2]
+    pub fn meaning(self) -> Meaning {
+        CONSTANTS[self.0].1
     }
 }

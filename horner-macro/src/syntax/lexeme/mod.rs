@@ -5,7 +5,7 @@ mod lookup;
 mod name;
 mod numeral;
 
-pub use library::{Constant, Method, Part};
+pub use library::{Constant, Meaning, Method};
 pub use lookup::Lookup;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
@@ -190,8 +190,8 @@ impl Lexeme {
                 Symbol::Pi => "pi".into(),
                 Symbol::E => "e".into(),
                 Symbol::Constant(constant) => constant.path(),
-                Symbol::Method(method) => format!(".{}", method.signature().0),
-                Symbol::MethodCall(method) => format!("f64::{}", method.signature().0),
+                Symbol::Method(method) => format!(".{}", method.definition().0),
+                Symbol::MethodCall(method) => format!("f64::{}", method.definition().0),
                 Symbol::If => "if".into(),
                 Symbol::Compare(comparison) => comparison.name().into(),
                 Symbol::Then => "{".into(),

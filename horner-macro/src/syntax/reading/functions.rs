@@ -6,14 +6,14 @@ use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Method, Symbol, is_power_funct
 use crate::syntax::tree::{Function, Macro};
 use std::collections::HashSet;
 
-const EXTREMA: [(&str, Method); 2] = [("min", Method::Min), ("max", Method::Max)];
+const EXTREMA: [&str; 2] = ["min", "max"];
 
 /// Those of `min` and `max` that the formula calls as functions.
 pub fn extrema_called(kind: Macro, lexemes: &[Lexeme], bound: &HashSet<&str>) -> Vec<&'static str> {
     let is_function = |name: &&str| {
         kind == Macro::Approx && !bound.contains(name) && is_only_called(lexemes, name)
     };
-    EXTREMA.into_iter().map(|(name, _)| name).filter(is_function).collect()
+    EXTREMA.into_iter().filter(is_function).collect()
 }
 
 /// Whether the formula has this name, and each use of it looks like a call.
@@ -36,7 +36,8 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
         }
         let is_bracketed = matches!(lexemes.symbol(at + 1), Some(Symbol::Open(_)));
         let is_call = !factors.contains(name);
-        if let Some((_, method)) = EXTREMA.into_iter().find(|entry| is_call && entry.0 == name) {
+        if is_call && EXTREMA.contains(&name) {
+            let method = Method::named(name, &lexemes[at].place)?;
             lexemes[at].kind = Kind::Symbol(Symbol::MethodCall(method));
             continue;
         }
