@@ -20,7 +20,6 @@ pub use bound::{Bound, halve_worst, rounded_up};
 pub use bound::{Deviation, Prover};
 pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
-pub use parameters::parameter_types;
 pub use proof::best_bound;
 #[cfg(feature = "approx")]
 pub use proof::four_digits;

@@ -3,15 +3,9 @@
 use super::class::{Class, Restriction};
 use super::coefficients::unfit_element;
 use crate::error::Result;
-use crate::number::{Float, Rational};
+use crate::number::Rational;
 use crate::schedule::Program;
-use crate::syntax::{Call, INTEGER_TYPES, Numbers, Primitive};
-
-/// Every type that the parameter of a `numbers` function may have.
-pub fn parameter_types() -> impl Iterator<Item = Primitive> {
-    let integers = INTEGER_TYPES.into_iter().map(Primitive::Integer);
-    Float::ALL.into_iter().map(Primitive::Float).chain(integers)
-}
+use crate::syntax::{Call, Numbers, Primitive};
 
 /// A restriction for each parameter type that cannot hold all of the numbers.
 pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result<Vec<Restriction>> {
@@ -30,5 +24,5 @@ pub fn restrictions(call: &Call, program: &Program, numbers: &Numbers) -> Result
     }
     let restriction =
         |ty| Some(Restriction { class: Class::Parameter(ty), error: error(ty)?, decimal: None });
-    Ok(parameter_types().filter_map(restriction).collect())
+    Ok(Primitive::all().filter_map(restriction).collect())
 }

@@ -1,13 +1,17 @@
 //! The loop over a Rust list, whose length and entries the macro cannot see.
 
-use super::{name, temporary};
+use super::{Expansion, LIBRARY, Local, name, temporary};
 use crate::schedule::{ListOrder, Program, Step};
-use crate::syntax::Basis;
+use crate::syntax::{Basis, Scheme};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 /// Estrin's scheme joins up to 2⁵ entries in one tree. Horner's rule joins the trees.
 const TREE_LEVELS: usize = 5;
+
+const LENGTH: Local = Local("__length");
+/// The loop's counter.
+const K: Local = Local("__k");
 
 /// How the steps of a loop are written: as the runtime's methods, or as operators.
 pub trait Spelling {
@@ -28,22 +32,14 @@ pub trait Spelling {
     fn empty(&self) -> TokenStream;
 }
 
-#[derive(Clone, Copy)]
-pub struct LoopStyle<'a> {
-    pub library: &'a Ident,
-    /// True if the loop must work in `const`, where it can use no closure.
-    pub is_const: bool,
-    pub estrin: bool,
-}
-
 /// The statement that computes the list step `first`, and with it the list's other orders at the
 /// same argument. It is empty if an earlier step has done that.
 pub fn statement(
+    expansion: &Expansion,
     program: &Program,
     first: usize,
     argument: TokenStream,
     spelling: &dyn Spelling,
-    style: LoopStyle,
 ) -> TokenStream {
     let Step::List(ListOrder { input, basis, .. }, x) = program.steps[first] else {
         return TokenStream::new();
@@ -59,19 +55,20 @@ pub fn statement(
             names[order as usize] = temporary("t", index).into_token_stream();
         }
     }
-    let (list, x, length) = (temporary("list", input), name("__argument"), name("__length"));
-    let list_loop = Loop { spelling, style, input, basis, orders: names.len(), x, length };
+    let (list, x) = (temporary("list", input), &name("__argument"));
+    let is_const = expansion.const_type().is_some();
+    let is_estrin = expansion.call.options.given_scheme() == Some(Scheme::Estrin);
+    let list_loop = Loop { spelling, is_const, input, basis, orders: names.len(), x };
     let orders = match basis {
         Basis::Chebyshev => list_loop.clenshaw(),
-        _ if style.estrin && names.len() == 1 => list_loop.estrin(),
+        _ if is_estrin && names.len() == 1 => list_loop.estrin(),
         _ => list_loop.triangle(),
     };
-    let Loop { x, length, .. } = &list_loop;
     let empty = vec![spelling.empty(); names.len()];
     quote! {
         let [#(#names),*] = {
-            let (#x, #length) = (#argument, #list.len());
-            if #length == 0 { [#(#empty),*] } else { #orders }
+            let (#x, #LENGTH) = (#argument, #list.len());
+            if #LENGTH == 0 { [#(#empty),*] } else { #orders }
         };
     }
 }
@@ -79,28 +76,27 @@ pub fn statement(
 /// Each algorithm gives an array of the Taylor coefficients, for a list that is not empty.
 struct Loop<'a> {
     spelling: &'a dyn Spelling,
-    style: LoopStyle<'a>,
+    /// True if the loop must work in `const`, where it can use no closure.
+    is_const: bool,
     input: usize,
     basis: Basis,
     orders: usize,
-    x: Ident,
-    length: Ident,
+    x: &'a Ident,
 }
 
 impl Loop<'_> {
     /// The coefficient of the term of that degree.
     fn entry(&self, degree: TokenStream) -> TokenStream {
-        let (list, length) = (temporary("list", self.input), &self.length);
+        let list = temporary("list", self.input);
         self.spelling.entry(match self.basis {
-            Basis::Descending => quote!(&#list[#length - 1 - (#degree)]),
+            Basis::Descending => quote!(&#list[#LENGTH - 1 - (#degree)]),
             _ => quote!(&#list[#degree]),
         })
     }
 
     /// The entry that is `steps` below the leading one.
     fn below_top(&self, steps: TokenStream) -> TokenStream {
-        let length = &self.length;
-        self.entry(quote!(#length - 1 - (#steps)))
+        self.entry(quote!(#LENGTH - 1 - (#steps)))
     }
 
     fn names(&self, stem: &str) -> Vec<Ident> {
@@ -115,20 +111,19 @@ impl Loop<'_> {
         count: TokenStream,
         next: &[TokenStream],
     ) -> TokenStream {
-        let (library, k) = (self.style.library, name("__k"));
-        if self.style.is_const {
+        if self.is_const {
             return quote! {
-                let ([#(mut #names),*], mut #k) = ([#(#start),*], 0);
-                while #k < #count {
+                let ([#(mut #names),*], mut #K) = ([#(#start),*], 0);
+                while #K < #count {
                     [#(#names),*] = [#(#next),*];
-                    #k += 1;
+                    #K += 1;
                 }
             };
         }
         let shape = temporary("shape", self.input);
         quote! {
-            let [#(#names),*] = #library::fold(&#shape, #count, [#(#start),*],
-                #[inline(always)] |[#(#names),*], #k| [#(#next),*]);
+            let [#(#names),*] = #LIBRARY::fold(&#shape, #count, [#(#start),*],
+                #[inline(always)] |[#(#names),*], #K| [#(#next),*]);
         }
     }
 
@@ -137,47 +132,36 @@ impl Loop<'_> {
     /// Each row starts at the leading entry, one column later than the row above, so that no zero
     /// multiplies an infinite argument.
     fn triangle(&self) -> TokenStream {
-        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let Self { spelling, x, .. } = *self;
         let (rows, leading) = (self.names("row"), self.below_top(quote!(0)));
-        let next = rows.iter().enumerate().map(|(order, row)| {
-            if order == 0 {
-                return spelling.mul_add(spelling.copy(row), x, self.below_top(quote!(#k + 1)));
-            }
+        let entry = self.below_top(quote!(#K + 1));
+        let mut next = vec![spelling.mul_add(spelling.copy(&rows[0]), x, entry)];
+        let (mut results, zero) = (vec![rows[0].to_token_stream()], spelling.zero(leading.clone()));
+        for (order, row) in rows.iter().enumerate().skip(1) {
             let step = spelling.mul_add(spelling.copy(row), x, spelling.copy(&rows[order - 1]));
-            let (waiting, order) = (spelling.copy(row), Literal::usize_unsuffixed(order));
-            quote!(if #k < #order { #waiting } else { #step })
-        });
-        let start = vec![leading.clone(); self.orders];
-        let steps = self.repeat(&rows, &start, quote!(#length - 1), &next.collect::<Vec<_>>());
-        let results = rows.iter().enumerate().map(|(order, row)| match order {
-            0 => quote!(#row),
-            _ => {
-                let zero = spelling.zero(leading.clone());
-                quote!(if #length > #order { #row } else { #zero })
-            }
-        });
+            let (waiting, column) = (spelling.copy(row), Literal::usize_unsuffixed(order));
+            next.push(quote!(if #K < #column { #waiting } else { #step }));
+            results.push(quote!(if #LENGTH > #order { #row } else { #zero }));
+        }
+        let steps = self.repeat(&rows, &vec![leading; self.orders], quote!(#LENGTH - 1), &next);
         quote!(#steps [#(#results),*])
     }
 
     /// Clenshaw's recurrence `b[k] = 2x*b[k+1] + (c[k] - b[k+2])`, on Taylor series in `x`. The
     /// last step takes `x` for `2x`.
     fn clenshaw(&self) -> TokenStream {
-        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let Self { spelling, x, .. } = *self;
         let (next, after_next, doubled) =
             (self.names("next"), self.names("after"), name("__doubled"));
         let step = |factor: &Ident, entry: TokenStream| {
             let order = |order: usize| {
                 // The factor's own slope carries each order into the next.
                 let lower = || spelling.copy(&next[order - 1]);
-                let carried = match order {
-                    0 => entry.clone(),
-                    _ if factor == x => lower(),
-                    _ => spelling.add(lower(), lower()),
-                };
                 let after = after_next[order].to_token_stream();
                 let rest = match order {
-                    0 => spelling.entry_minus(carried, after),
-                    _ => spelling.sub(carried, after),
+                    0 => spelling.entry_minus(entry.clone(), after),
+                    _ if factor == x => spelling.sub(lower(), after),
+                    _ => spelling.sub(spelling.add(lower(), lower()), after),
                 };
                 spelling.mul_add(spelling.copy(&next[order]), factor, rest)
             };
@@ -186,35 +170,34 @@ impl Loop<'_> {
         let leading = self.below_top(quote!(0));
         let mut start = vec![spelling.zero(leading.clone()); 2 * self.orders];
         start[0] = leading;
-        let mut state = step(&doubled, self.below_top(quote!(#k + 1)));
+        let mut state = step(&doubled, self.below_top(quote!(#K + 1)));
         state.extend(next.iter().map(ToTokens::to_token_stream));
         let steps =
-            self.repeat(&[&next[..], &after_next].concat(), &start, quote!(#length - 2), &state);
+            self.repeat(&[&next[..], &after_next].concat(), &start, quote!(#LENGTH - 2), &state);
         let (constant, last) = (&start[..self.orders], step(x, self.entry(quote!(0))));
         let twice = spelling.add(spelling.copy(x), spelling.copy(x));
-        quote!(if #length == 1 { [#(#constant),*] } else { let #doubled = #twice; #steps [#(#last),*] })
+        quote!(if #LENGTH == 1 { [#(#constant),*] } else { let #doubled = #twice; #steps [#(#last),*] })
     }
 
     fn estrin(&self) -> TokenStream {
-        let (Self { spelling, x, length, .. }, k) = (self, name("__k"));
+        let Self { spelling, x, .. } = *self;
         let (mut squares, mut statements) = (vec![x.clone()], TokenStream::new());
         for level in 1..=TREE_LEVELS {
             // A square that is not needed is not computed, because it could overflow and panic.
-            let (square, root, needed_past) =
-                (temporary("square", level), &squares[level - 1], 1_usize << level);
+            let (square, root) = (temporary("square", level), &squares[level - 1]);
             let (product, unused) = (spelling.mul(spelling.copy(root), root), spelling.copy(root));
-            statements.extend(
-                quote!(let #square = if #length > #needed_past { #product } else { #unused };),
-            );
+            let span = 1_usize << level;
+            statements
+                .extend(quote!(let #square = if #LENGTH > #span { #product } else { #unused };));
             squares.push(square);
         }
         let (sum, base, trees) = (name("__sum"), name("__base"), name("__trees"));
         let (tree, size) = (self.tree(&base, 0, &squares[..TREE_LEVELS]), 1_usize << TREE_LEVELS);
         let top = quote!({ let #base = #trees * #size; #tree });
-        let lower = quote!({ let #base = (#trees - 1 - #k) * #size; #tree });
+        let lower = quote!({ let #base = (#trees - 1 - #K) * #size; #tree });
         let next = spelling.mul_add(sum.to_token_stream(), &squares[TREE_LEVELS], lower);
         let steps = self.repeat(std::slice::from_ref(&sum), &[top], quote!(#trees), &[next]);
-        quote!(#statements let #trees = (#length - 1) / #size; #steps [#sum])
+        quote!(#statements let #trees = (#LENGTH - 1) / #size; #steps [#sum])
     }
 
     /// The entries from `base + offset` on, as many as these squares can join.
@@ -222,10 +205,10 @@ impl Loop<'_> {
         let Some((square, lower)) = squares.split_last() else {
             return self.entry(quote!(#base + #offset));
         };
-        let (middle, low, length) = (offset + (1 << lower.len()), name("__low"), &self.length);
+        let (middle, low) = (offset + (1 << lower.len()), name("__low"));
         let (low_tree, high_tree) =
             (self.tree(base, offset, lower), self.tree(base, middle, lower));
         let joined = self.spelling.mul_add(high_tree, square, low.to_token_stream());
-        quote!(({ let #low = #low_tree; if #base + #middle < #length { #joined } else { #low } }))
+        quote!(({ let #low = #low_tree; if #base + #middle < #LENGTH { #joined } else { #low } }))
     }
 }

@@ -17,9 +17,8 @@ pub use slices::UsualCase;
 use crate::algebra::Claim;
 use crate::check::Restriction;
 use crate::number::{Float, Rational};
-use crate::schedule::Program;
-use crate::syntax::{Call, Fma, Input, Macro, Numbers, Primitive, Scheme};
-use lists::LoopStyle;
+use crate::schedule::{Program, Step};
+use crate::syntax::{Call, Fma, Input, Macro, Numbers, Primitive};
 use numbers::{primitive_type, typed_decimal};
 use operators::Operators;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -55,24 +54,41 @@ impl<'a> Programs<'a> {
     }
 }
 
-/// The names that an expansion declares.
-struct Names {
-    /// The runtime's hidden module.
-    library: Ident,
-    /// The value that finds out the argument's type.
-    probe: Ident,
-    /// The first value, lifted into the runtime's arithmetic, or zero if the formula has none.
-    /// Its methods make constants of the same type.
-    lifted: Ident,
+/// A name that an expansion declares. Hygiene hides it from the user's variables, and its
+/// underscores from their constants.
+struct Local(&'static str);
+
+impl ToTokens for Local {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        name(self.0).to_tokens(tokens);
+    }
 }
+
+/// The runtime's hidden module.
+const LIBRARY: Local = Local("__horner");
+/// The value that finds out the argument's type.
+const PROBE: Local = Local("__probe");
+/// The user's function that makes numbers.
+const NUMBER: Local = Local("__number");
 
 fn name(text: &str) -> Ident {
     Ident::new(text, Span::mixed_site())
 }
 
-// Hygiene hides these from the user's variables, and the underscores from their constants.
+/// A [`Local`] with a number.
 fn temporary(stem: &str, index: usize) -> Ident {
     name(&format!("__{stem}{index}"))
+}
+
+/// The name of a step's result. `input_stem` is that of the inputs as the steps read them.
+fn name_of_step(program: &Program, step: usize, input_stem: &str) -> Ident {
+    let Step::Input(input) = program.steps[step] else { return temporary("t", step) };
+    temporary(input_stem, input)
+}
+
+/// The same name, which rustc then reports at `place`.
+fn located(name: &Ident, place: Span) -> Ident {
+    Ident::new(&name.to_string(), Span::mixed_site().located_at(place))
 }
 
 /// Puts `code` in a block, which must end another one. There clippy accepts a coefficient near π,
@@ -99,13 +115,12 @@ impl Expansion<'_> {
                 statements.extend(self.bind(index, input));
             }
         }
-        statements.extend(match (&self.call.options.numbers, self.programs) {
-            _ if self.has_slices() => self.over_slices(usual),
-            (Some(numbers), Programs::Shared(program)) => {
-                let (definition, body) = self.by_operators(&numbers.value, program);
-                quote!(#definition #body)
-            }
-            _ => self.body(),
+        statements.extend(if self.has_slices() {
+            self.over_slices(usual)
+        } else if let Some((definition, body)) = self.by_operators() {
+            quote!(#definition #body)
+        } else {
+            self.body()
         });
         // A `match` keeps a list's temporaries alive, as in `ascending(table().row(2), x)`.
         for (before, index) in enclosing.into_iter().rev() {
@@ -117,10 +132,10 @@ impl Expansion<'_> {
 
     /// Takes a slice of a borrowed list, and notes whether the list is an array.
     fn view(&self, index: usize, input: &Input) -> TokenStream {
-        let at = Span::mixed_site().located_at(input.place.first);
-        let [mut borrowed, list, shape] = ["v", "list", "shape"].map(|stem| temporary(stem, index));
-        borrowed.set_span(at);
-        let Some(ty) = self.primitive.filter(|_| !self.has_slices()).map(primitive_type) else {
+        let [list, shape] = ["list", "shape"].map(|stem| temporary(stem, index));
+        let borrowed = located(&temporary("v", index), input.place.first);
+        let at = borrowed.span();
+        let Some(ty) = self.const_type().map(primitive_type) else {
             let (krate, slice) = (self.krate, quote_spanned!(at=> &#borrowed[..]));
             return quote! {
                 let (#list, #shape) = (#slice, #krate::__private::Shape::of(#borrowed).horner_length());
@@ -142,55 +157,57 @@ impl Expansion<'_> {
 
     /// The block that computes the result from the bound inputs. It holds none of the user's tokens.
     fn body(&self) -> TokenStream {
-        let names = self.names();
-        let Names { library, probe, lifted } = &names;
-        let mut body = self.lift_inputs(&names);
-        body.extend(checks::target(self.call, self.claim, self.krate));
-        body.extend(checks::classes(self.restrictions, &names));
-        if let Some(claim) = self.claim.filter(|_| self.call.kind != Macro::Verify) {
-            body.extend(checks::range(self.call, claim, self.restrictions, &names));
-        }
-        let steps = self.for_the_type(self.programs, &names, |program| self.steps(program, &names));
+        let mut body = self.lift_inputs();
+        body.extend(self.check_target());
+        body.extend(self.check_classes());
+        body.extend(self.check_range());
+        let (krate, lifted) = (self.krate, self.lifted());
+        let steps = self.for_the_type(self.programs, |program| {
+            let (statements, outputs) = Steps::emit(self, program);
+            let result = self.result(outputs.iter().map(|value| quote!(#value.output())).collect());
+            quote!(#statements #result)
+        });
         body.extend(steps.unwrap_or_else(|| quote!(#lifted.output())));
 
-        let krate = self.krate;
         if self.call.options.primitive.is_some() {
-            return own_numbers(quote!(use #krate::__private as #library; #body));
+            return own_numbers(quote!(use #krate::__private as #LIBRARY; #body));
         }
-        let start =
-            if let Some(first) = self.values().next().map(|(index, _)| temporary("v", index)) {
-                quote!(of(&#first))
-            } else {
-                // The dead branch shows the probe the type that the context expects.
-                let program = Float::ALL.into_iter().find_map(|float| self.programs.of(float));
-                let count = program.map_or(1, |program| program.outputs.len());
-                let witness = self.result(vec![quote!(#probe.horner_witness()); count]);
-                body = quote!(if false { #witness } else { #body });
-                quote!(of_context())
-            };
+        if let Some(first) = self.values().next().map(|(index, _)| temporary("v", index)) {
+            return self.with_probe(quote!(of(&#first)), body);
+        }
+        // The dead branch shows the probe the type that the context expects.
+        let program = Float::ALL.into_iter().find_map(|float| self.programs.of(float));
+        let count = program.map_or(1, |program| program.outputs.len());
+        let witness = self.result(vec![quote!(#PROBE.horner_witness()); count]);
+        self.with_probe(quote!(of_context()), quote!(if false { #witness } else { #body }))
+    }
+
+    /// A block that makes the probe by calling `constructor`, and goes on with `body`.
+    fn with_probe(&self, constructor: TokenStream, body: TokenStream) -> TokenStream {
+        let krate = self.krate;
         own_numbers(quote! {
-            use #krate::__private::{self as #library, Arithmetic as _};
-            let #probe = #library::Probe::#start;
+            use #krate::__private::{self as #LIBRARY, Arithmetic as _};
+            let #PROBE = #LIBRARY::Probe::#constructor;
             #body
         })
     }
 
-    fn names(&self) -> Names {
-        let first = self.values().next().map_or(self.call.inputs.len(), |(index, _)| index);
-        Names { library: name("__horner"), probe: name("__probe"), lifted: temporary("x", first) }
+    /// The first value, lifted into the runtime's arithmetic, or zero if the formula has none.
+    /// Its methods make constants of the same type.
+    fn lifted(&self) -> Ident {
+        temporary("x", self.values().next().map_or(self.call.inputs.len(), |(index, _)| index))
     }
 
     /// The `steps` of the program that serves the call's type, if any type has one.
     fn for_the_type(
         &self,
         programs: Programs,
-        Names { library, lifted, .. }: &Names,
         steps: impl Fn(&Program) -> TokenStream,
     ) -> Option<TokenStream> {
         match (programs, self.primitive) {
             (Programs::ByFloat([Some(single), Some(double)]), None) => {
-                let (first, second) = (steps(single), steps(double));
-                Some(quote!(if #library::is_single(&#lifted) { #first } else { #second }))
+                let (lifted, first, second) = (self.lifted(), steps(single), steps(double));
+                Some(quote!(if #LIBRARY::is_single(&#lifted) { #first } else { #second }))
             }
             (Programs::Shared(program), _) => Some(steps(program)),
             (_, Some(Primitive::Float(float))) => programs.of(float).map(steps),
@@ -199,67 +216,51 @@ impl Expansion<'_> {
     }
 
     /// Turns each bound value `__v` into `__x`, of the type that does the arithmetic.
-    fn lift_inputs(&self, Names { library, probe, lifted }: &Names) -> TokenStream {
-        let fusion = self.fusion_here(library);
+    fn lift_inputs(&self) -> TokenStream {
+        let (lifted, fusion) = (self.lifted(), self.fusion_here());
         let written_type = self.call.options.given_type();
         let first = match (self.values().next(), written_type.map(primitive_type)) {
             (Some((index, _)), _) => temporary("v", index).into_token_stream(),
             (None, Some(ty)) => quote!(0 as #ty),
-            (None, None) => quote!(#probe.horner_zero()),
+            (None, None) => quote!(#PROBE.horner_zero()),
         };
         let lift = match written_type {
-            None => self.lift(probe, &fusion),
-            Some(Primitive::Float(Float::F32)) => {
-                quote!(<#fusion as #library::Fusion>::Single::new)
-            }
-            Some(Primitive::Float(Float::F64)) => {
-                quote!(<#fusion as #library::Fusion>::Double::new)
+            None => self.lift(),
+            Some(Primitive::Float(float)) => {
+                let ty = if float == Float::F32 { quote!(Single) } else { quote!(Double) };
+                quote!(<#fusion as #LIBRARY::Fusion>::#ty::new)
             }
             Some(integer) => {
                 let ty = primitive_type(integer);
-                quote!(#library::Checked::<#ty>::new)
+                quote!(#LIBRARY::Checked::<#ty>::new)
             }
         };
         let others = self.values().skip(1).map(|(index, input)| {
-            let (name, mut value) = (temporary("x", index), temporary("v", index));
             // A value of another type is reported at that value.
-            let at = value.span().located_at(input.place.first);
-            value.set_span(at);
-            match written_type {
-                Some(_) => quote!(let #name = #lifted.input(#value);),
-                None => {
-                    quote_spanned!(at=> let #name = #lifted.input(#library::same_type(&#probe, #value));)
-                }
+            let value = located(&temporary("v", index), input.place.first);
+            let (name, at) = (temporary("x", index), value.span());
+            if written_type.is_some() {
+                return quote!(let #name = #lifted.input(#value););
             }
+            quote_spanned!(at=> let #name = #lifted.input(#LIBRARY::same_type(&#PROBE, #value));)
         });
         quote!(let #lifted = #lift(#first); #(#others)*)
     }
 
-    fn steps(&self, program: &Program, names: &Names) -> TokenStream {
-        let has_shorthands = !matches!(self.primitive, Some(Primitive::Integer(_)));
-        let (mut statements, outputs) =
-            Steps::emit(program, names, self.loop_style(&names.library), has_shorthands);
-        let outputs = outputs.iter().map(|value| quote!(#value.output()));
-        statements.extend(self.result(outputs.collect()));
-        statements
-    }
-
     /// For the option `numbers`: the statement that defines the user's function, and the block that
     /// takes the place of [`body`](Self::body).
-    fn by_operators(&self, numbers: &Numbers, program: &Program) -> (TokenStream, TokenStream) {
-        let (krate, library, function) = (self.krate, name("__horner"), operators::function());
+    fn by_operators(&self) -> Option<(TokenStream, TokenStream)> {
+        let (krate, numbers) = (self.krate, &self.call.options.numbers.as_ref()?.value);
+        let Programs::Shared(program) = self.programs else { return None };
         let definition = match numbers {
-            Numbers::Function(written) => quote!(let #function = #written;),
+            Numbers::Function(written) => quote!(let #NUMBER = #written;),
             Numbers::Float(_) => TokenStream::new(),
         };
-        let checks = checks::parameters(self.restrictions, &function);
-        let style = self.loop_style(&library);
-        let (steps, outputs) = Operators { call: self.call, numbers, program, style }.emit();
-        let result = self.result(outputs);
+        let (steps, outputs) = Operators { expansion: self, numbers, program }.emit();
+        let (checks, result) = (self.check_parameter(), self.result(outputs));
         // Clippy would advise `mul_add` for steps that the user did not write.
         let steps = quote!(#[allow(clippy::suboptimal_flops)] { #steps #result });
-        let body = own_numbers(quote!(use #krate::__private as #library; #checks #steps));
-        (definition, body)
+        Some((definition, own_numbers(quote!(use #krate::__private as #LIBRARY; #checks #steps))))
     }
 
     fn has_slices(&self) -> bool {
@@ -271,9 +272,9 @@ impl Expansion<'_> {
         self.call.inputs.iter().enumerate().filter(|(_, input)| !input.is_list)
     }
 
-    fn loop_style<'a>(&self, library: &'a Ident) -> LoopStyle<'a> {
-        let estrin = self.call.options.given_scheme() == Some(Scheme::Estrin);
-        LoopStyle { library, is_const: self.primitive.is_some(), estrin }
+    /// The type, if the steps are its `const fn`s. A kernel's steps never are.
+    fn const_type(&self) -> Option<Primitive> {
+        self.primitive.filter(|_| !self.has_slices())
     }
 
     fn result(&self, outputs: Vec<TokenStream>) -> TokenStream {
@@ -284,30 +285,31 @@ impl Expansion<'_> {
     }
 
     /// The type that says how to fuse where the call stands.
-    fn fusion_here(&self, library: &Ident) -> TokenStream {
+    fn fusion_here(&self) -> TokenStream {
         // The name is a fresh binding, which always matches, unless `#[dispatch]` has declared a
         // constant with it. Scope thus reaches renamed macros and users' wrappers alike.
-        self.fusion(library, quote!(if let __HORNER_FUSED = false { false } else { true }))
+        self.fusion(quote!(if let __HORNER_FUSED = false { false } else { true }))
     }
 
     /// The probe's method that lifts a value.
-    fn lift(&self, probe: &Ident, fusion: &TokenStream) -> TokenStream {
+    fn lift(&self) -> TokenStream {
+        let fusion = self.fusion_here();
         let for_approx = (self.call.kind == Macro::Approx).then(|| quote!(.horner_for_approx()));
-        quote!(#probe #for_approx.horner_lift::<#fusion>)
+        quote!(#PROBE #for_approx.horner_lift::<#fusion>)
     }
 
     /// The type that says how to fuse. `in_clone` is true where the code is compiled for FMA.
-    fn fusion(&self, library: &Ident, in_clone: TokenStream) -> TokenStream {
+    fn fusion(&self, in_clone: TokenStream) -> TokenStream {
         let (auto, always) = match self.call.options.primitive {
             Some(_) => (quote!(const_auto), quote!(const_always)),
             None => (quote!(auto), quote!(always)),
         };
         let how = match self.call.options.fma {
-            Fma::Auto => quote!(#library::#auto(#in_clone)),
-            Fma::Always => quote!(#library::#always(#in_clone)),
-            Fma::Never => quote!(#library::SEPARATE),
+            Fma::Auto => quote!(#LIBRARY::#auto(#in_clone)),
+            Fma::Always => quote!(#LIBRARY::#always(#in_clone)),
+            Fma::Never => quote!(#LIBRARY::SEPARATE),
         };
-        quote!(#library::Fma<{ #how }>)
+        quote!(#LIBRARY::Fma<{ #how }>)
     }
 }
 

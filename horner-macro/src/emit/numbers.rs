@@ -5,15 +5,11 @@ use crate::schedule::{Constant, Part};
 use crate::syntax::Primitive;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 pub fn primitive_type(primitive: Primitive) -> TokenStream {
-    let name = match primitive {
-        Primitive::Float(float) => float.name(),
-        Primitive::Integer(name) => name,
-    };
-    let name = Ident::new(name, Span::mixed_site());
+    let name = super::name(primitive.name());
     quote!(::core::primitive::#name)
 }
 

@@ -1,64 +1,54 @@
 //! A program as Rust's own operators, for the option `numbers`.
 
-use super::lists::{self, LoopStyle, Spelling};
+use super::lists::{self, Spelling};
 use super::numbers::{decimal, typed_decimal};
-use super::{name, temporary};
+use super::{Expansion, LIBRARY, NUMBER, name, name_of_step, temporary};
 use crate::number::{Float, Rational};
 use crate::schedule::{Operand, Program, Sources, Step, may_subtract_values};
-use crate::syntax::{Call, Fma, Numbers};
+use crate::syntax::{Fma, Numbers};
 use num_traits::ToPrimitive;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-/// The name of the user's function that makes numbers.
-pub fn function() -> Ident {
-    name("__number")
-}
-
 pub struct Operators<'a> {
-    pub call: &'a Call,
+    pub expansion: &'a Expansion<'a>,
     pub numbers: &'a Numbers,
     pub program: &'a Program,
-    pub style: LoopStyle<'a>,
 }
 
 impl Operators<'_> {
     /// The statements, and an expression for each output.
     pub fn emit(&self) -> (TokenStream, Vec<TokenStream>) {
-        let (mut readers, mut statements) = (self.program.readers(), TokenStream::new());
+        let Self { expansion, program, .. } = *self;
+        let (mut readers, mut statements) = (program.readers(), TokenStream::new());
         let (sources, outputs) =
-            (Sources::of_steps(self.program, self.call.variable), &self.program.outputs);
+            (Sources::of_steps(program, expansion.call.variable), &program.outputs);
         let is_number = |output: Operand| sources[output.step].is_number();
         // An order that is a plain number must still have the type of the others. It is made from
         // the variable or from the last of those.
         let model = (outputs.iter().rposition(|&output| !is_number(output)))
             .filter(|_| outputs.iter().copied().any(is_number));
-        let variable = self.call.variable.filter(|_| model.is_some());
-        for (step, readers) in self.program.steps.iter().zip(&mut readers) {
+        let variable = expansion.call.variable.filter(|_| model.is_some());
+        for (step, readers) in program.steps.iter().zip(&mut readers) {
             *readers += usize::from(variable.is_some_and(|x| *step == Step::Input(x)));
         }
         let read = |operand| self.operand(operand, &readers);
         let product = |a: Operand, b: Operand, then: &dyn Fn(_, _) -> TokenStream| {
-            if sources[a.step].value && sources[b.step].value && a.step != b.step {
-                self.in_either_order(read(a), read(b), then)
+            let are_values = sources[a.step].value && sources[b.step].value && a.step != b.step;
+            if are_values {
+                in_either_order(read(a), read(b), then)
             } else {
                 then(read(a), read(b))
             }
         };
-        for (index, step) in self.program.steps.iter().enumerate() {
+        for (index, step) in program.steps.iter().enumerate() {
             let value = match *step {
                 Step::List(_, x) => {
                     // The list's other orders count as readers, so the argument is never moved twice.
-                    statements.extend(lists::statement(
-                        self.program,
-                        index,
-                        read(x),
-                        self,
-                        self.style,
-                    ));
+                    statements.extend(lists::statement(expansion, program, index, read(x), self));
                     continue;
                 }
-                Step::Add(a, b) if b.negated && self.program.constant(b).is_none() => {
+                Step::Add(a, b) if b.negated && program.constant(b).is_none() => {
                     binary(read(a), quote!(-), read(-b))
                 }
                 Step::Add(a, b) => binary(read(a), quote!(+), read(b)),
@@ -78,14 +68,14 @@ impl Operators<'_> {
             return (statements, outputs.iter().copied().map(read).collect());
         };
         let names: Vec<_> = (0..outputs.len()).map(|order| temporary("order", order)).collect();
-        let (library, zero) = (self.style.library, self.number(&0.into()));
-        let (model, variable) = (&names[model], temporary("v", variable));
-        let mut numbers = quote!(use #library::{NumberFromModel as _, NumberFromVariable as _};);
+        let (model, variable, zero) =
+            (&names[model], temporary("v", variable), self.number(&0.into()));
+        let mut numbers = quote!(use #LIBRARY::{NumberFromModel as _, NumberFromVariable as _};);
         for (name, &output) in names.iter().zip(outputs) {
             let value = read(output);
             if is_number(output) {
                 let fields = quote!(model: &#model, variable: &#variable, number: #value);
-                let like = quote!(#library::NumberLike { #fields });
+                let like = quote!(#LIBRARY::NumberLike { #fields });
                 numbers.extend(quote!(let #name = #like.horner_convert(#zero);));
             } else {
                 statements.extend(quote!(let #name = #value;));
@@ -94,32 +84,11 @@ impl Operators<'_> {
         (quote!(#statements #numbers), names.iter().map(ToTokens::to_token_stream).collect())
     }
 
-    /// Gives `then` two values as they are, or swapped if their types only multiply that way.
-    fn in_either_order(
-        &self,
-        a: TokenStream,
-        b: TokenStream,
-        then: &dyn Fn(TokenStream, TokenStream) -> TokenStream,
-    ) -> TokenStream {
-        let (library, left, right) = (self.style.library, name("__left"), name("__right"));
-        let product = then(quote!(#left), quote!(#right));
-        quote!({
-            use #library::{FactorsSwapped as _, FactorsWithoutProduct as _};
-            let (#left, #right) = (#a, #b);
-            let (#left, #right) = #library::Factors::of(&#left, &#right).horner_order(#left, #right);
-            #product
-        })
-    }
-
     fn operand(&self, operand: Operand, readers: &[usize]) -> TokenStream {
         if let Some(number) = self.program.number(operand) {
             return self.number(&number);
         }
-        let name = if let Step::Input(input) = self.program.steps[operand.step] {
-            temporary("v", input)
-        } else {
-            temporary("t", operand.step)
-        };
+        let name = name_of_step(self.program, operand.step, "v");
         if readers[operand.step] > 1 { self.copy(&name) } else { name.into_token_stream() }
     }
 
@@ -131,9 +100,24 @@ impl Operators<'_> {
         // Only `u128` has numbers that `i128` lacks, and it reads them back from their bits.
         let whole = number.to_i128().or(number.numerator().to_u128().map(|n| n as i128));
         let whole = Literal::i128_unsuffixed(whole.filter(|_| number.is_whole()).unwrap_or(0));
-        let (function, library) = (function(), self.style.library);
-        quote!(#function(#library::Parameter::of(#single, #double, #whole)))
+        quote!(#NUMBER(#LIBRARY::Parameter::of(#single, #double, #whole)))
     }
+}
+
+/// Gives `then` two values as they are, or swapped if their types only multiply that way.
+fn in_either_order(
+    a: TokenStream,
+    b: TokenStream,
+    then: &dyn Fn(TokenStream, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let (left, right) = (name("__left"), name("__right"));
+    let product = then(quote!(#left), quote!(#right));
+    quote!({
+        use #LIBRARY::{FactorsSwapped as _, FactorsWithoutProduct as _};
+        let (#left, #right) = (#a, #b);
+        let (#left, #right) = #LIBRARY::Factors::of(&#left, &#right).horner_order(#left, #right);
+        #product
+    })
 }
 
 fn binary(a: TokenStream, operator: TokenStream, b: TokenStream) -> TokenStream {
@@ -158,7 +142,7 @@ impl Spelling for Operators<'_> {
     }
 
     fn sub(&self, a: TokenStream, b: TokenStream) -> TokenStream {
-        if may_subtract_values(self.call) {
+        if may_subtract_values(self.expansion.call) {
             return binary(a, quote!(-), b);
         }
         self.add(a, binary(b, quote!(*), self.number(&(-1).into())))
@@ -169,7 +153,7 @@ impl Spelling for Operators<'_> {
     }
 
     fn mul_add(&self, a: TokenStream, b: &Ident, c: TokenStream) -> TokenStream {
-        match self.call.options.fma {
+        match self.expansion.call.options.fma {
             Fma::Always => fused(a, self.copy(b), c),
             _ => self.add(self.mul(a, b), c),
         }
@@ -180,7 +164,6 @@ impl Spelling for Operators<'_> {
     }
 
     fn empty(&self) -> TokenStream {
-        let library = self.style.library;
-        quote!(#library::empty_list())
+        quote!(#LIBRARY::empty_list())
     }
 }

@@ -3,13 +3,12 @@
 //! The steps become a kernel: an item whose one method is generic over the type that does them. The
 //! runtime's driver runs it on blocks of vectors. Under `numbers` the call is a plain loop.
 
-use super::lists::LoopStyle;
 use super::numbers::primitive_type;
 use super::steps::Steps;
-use super::{Expansion, Names, Programs, checks, name, own_numbers, temporary};
+use super::{Expansion, LIBRARY, Local, PROBE, Programs, located, name, temporary};
 use crate::number::Float;
 use crate::schedule::{Program, Step, depth_after};
-use crate::syntax::{Basis, Input};
+use crate::syntax::{Basis, Input, Scheme};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -24,6 +23,10 @@ pub struct UsualCase<'a> {
 
 /// Estrin's scheme on a list holds the powers of its argument and a sum for each level of its tree.
 const LIVE_IN_ESTRIN: usize = 8;
+
+/// The number of points, and the index of one of them.
+const COUNT: Local = Local("__count");
+const AT: Local = Local("__at");
 
 impl Expansion<'_> {
     /// Borrows the slices, and runs the call over them. The other inputs are bound already, so they
@@ -45,25 +48,22 @@ impl Expansion<'_> {
             slices.push(temporary("into", index));
             borrows.push(quote_spanned!(at=> (#value).horner_as_mut_slice()));
         }
-        let work = match (&self.call.options.numbers, self.programs) {
-            (Some(numbers), Programs::Shared(program)) => {
-                let (definition, body) = self.by_operators(&numbers.value, program);
-                let (results, at) = (self.outputs(), name("__at"));
-                let names: Vec<_> = (0..results.len()).map(|index| temporary("y", index)).collect();
-                let pattern = self.result(names.iter().map(|name| quote!(#name)).collect());
-                let each = quote!(let #pattern = { #body }; #(#results[#at] = #names;)*);
-                let each = self.at_each_point(each);
-                quote!(#definition #each)
-            }
-            _ => self.by_kernel(usual),
+        let work = if let Some((definition, body)) = self.by_operators() {
+            let results = self.outputs();
+            let names: Vec<_> = (0..results.len()).map(|index| temporary("y", index)).collect();
+            let pattern = self.result(names.iter().map(|name| quote!(#name)).collect());
+            let stores = results.iter().zip(&names).map(|(slice, y)| quote!(#slice[#AT] = #y;));
+            let each = self.at_each_point(quote!(let #pattern = { #body }; #(#stores)*));
+            quote!(#definition #each)
+        } else {
+            self.by_kernel(usual)
         };
-        let length = name("__count");
         // A `match` keeps temporaries alive.
         quote! {
             use #krate::__private::{MutableSlice as _, SharedSlice as _};
             match (#(#borrows,)*) {
                 (#(#slices,)*) => {
-                    let #length = #krate::__private::common_length([#(#slices.len()),*]);
+                    let #COUNT = #krate::__private::common_length([#(#slices.len()),*]);
                     #work
                 }
             }
@@ -86,22 +86,20 @@ impl Expansion<'_> {
 
     /// A loop that binds the inputs as a scalar call does, and then runs `body`.
     fn at_each_point(&self, body: TokenStream) -> TokenStream {
-        let (krate, at, length) = (self.krate, name("__at"), name("__count"));
+        let krate = self.krate;
         let bindings = self.values().map(|(index, input)| {
             let (value, points) = (temporary("v", index), self.points(index));
             if input.is_slice {
-                quote!(let #value = #krate::__private::Peek::at(&#points[#at]).horner_value();)
+                quote!(let #value = #krate::__private::Peek::at(&#points[#AT]).horner_value();)
             } else {
                 quote!(let #value = ::core::clone::Clone::clone(&#value);)
             }
         });
-        quote!(for #at in 0..#length { #(#bindings)* #body })
+        quote!(for #AT in 0..#COUNT { #(#bindings)* #body })
     }
 
     /// The checks of a scalar call, the kernel, and the call of the driver.
     fn by_kernel(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
-        let (krate, names) = (self.krate, self.names());
-        let Names { library, probe, lifted } = &names;
         let start = match self.primitive.map(primitive_type) {
             Some(ty) => quote!(<#ty>::of_context()),
             None => {
@@ -109,21 +107,18 @@ impl Expansion<'_> {
                 quote!(of_slice(#(#first)*))
             }
         };
-        let mut checks = checks::classes(self.restrictions, &names);
-        checks.extend(checks::target(self.call, self.claim, krate));
-        if let Some(claim) = self.claim {
+        let mut checks = self.check_classes();
+        checks.extend(self.check_target());
+        if let Some(range) = self.check_range() {
             // The range is checked apart, and only in a debug build. Otherwise this loop is empty.
-            let mut each = self.lift_inputs(&names);
-            each.extend(checks::range(self.call, claim, self.restrictions, &names));
-            checks.extend(self.at_each_point(each));
+            let inputs = self.lift_inputs();
+            checks.extend(self.at_each_point(quote!(#inputs #range)));
         }
 
         // A slice or a value of another type is reported at its own tokens.
-        let checked = |function: &str, mut value: Ident, at: Span| {
-            let at = Span::mixed_site().located_at(at);
-            let function = Ident::new(function, at);
-            value.set_span(at);
-            quote_spanned!(at=> #library::#function(&#probe, #value))
+        let checked = |function: &str, value: Ident, at: Span| {
+            let (function, value) = (located(&name(function), at), located(&value, at));
+            quote_spanned!(value.span()=> #LIBRARY::#function(&#PROBE, #value))
         };
         let (mut fields, mut inputs) = (Vec::new(), Vec::new());
         let into = self.call.options.into.as_ref();
@@ -148,28 +143,25 @@ impl Expansion<'_> {
         };
         let outputs = self.outputs().into_iter().zip(places);
         let outputs = outputs.map(|(output, at)| checked("same_items_mut", output, at));
-        let (kernel, lift) =
-            (self.kernel(usual, &names), self.lift(probe, &self.fusion_here(library)));
-        own_numbers(quote! {
-            use #krate::__private::{self as #library, Arithmetic as _};
-            let #probe = #library::Probe::#start;
+        let (kernel, lifted, lift) = (self.kernel(usual), self.lifted(), self.lift());
+        let body = quote! {
             #checks
             #kernel
-            let #lifted = #lift(#probe.horner_zero());
-            #library::run_slices(
+            let #lifted = #lift(#PROBE.horner_zero());
+            #LIBRARY::run_slices(
                 &#lifted,
                 &__Kernel(::core::marker::PhantomData, #(#fields),*),
-                #library::Slices { inputs: [#(#inputs),*], outputs: [#(#outputs),*] },
+                #LIBRARY::Slices { inputs: [#(#inputs),*], outputs: [#(#outputs),*] },
             );
-        })
+        };
+        self.with_probe(start, body)
     }
 
     /// The type `__Kernel`, whose fields are the lists and the values that are not slices.
-    fn kernel(&self, usual: [Option<UsualCase>; 2], names: &Names) -> TokenStream {
-        let Names { library, probe, .. } = names;
+    fn kernel(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
         let (mut fields, mut shapes, mut slices) = (Vec::new(), Vec::new(), 0_usize);
         let points = name("__points");
-        let mut bindings = quote!(let #probe = #library::Probe::<__T>::of_context(););
+        let mut bindings = quote!(let #PROBE = #LIBRARY::Probe::<__T>::of_context(););
         for (index, input) in self.call.inputs.iter().enumerate() {
             let (x, field) = (temporary("x", index), syn::Index::from(fields.len() + 1));
             if input.is_slice {
@@ -180,7 +172,7 @@ impl Expansion<'_> {
                     ["list", "shape", "Shape"].map(|stem| temporary(stem, index));
                 bindings.extend(quote! {
                     let #list = self.#field.0;
-                    let #shape = #library::InBlocks::<#of>(::core::marker::PhantomData);
+                    let #shape = #LIBRARY::InBlocks::<#of>(::core::marker::PhantomData);
                 });
                 fields.push(quote!((&'a [__T], #of)));
                 shapes.push(of);
@@ -191,16 +183,16 @@ impl Expansion<'_> {
             }
         }
         let method = |method: &str, programs: Programs| {
-            let (method, style) = (name(method), self.kernel_style(library));
-            let body = self.for_the_type(programs, names, |program| {
-                let (statements, outputs) = Steps::emit(program, names, style, true);
+            let method = name(method);
+            let body = self.for_the_type(programs, |program| {
+                let (statements, outputs) = Steps::emit(self, program);
                 let indices = 0..outputs.len();
                 quote!(#statements #(#points.write(#indices, #outputs);)*)
             });
             let body = body.unwrap_or_else(|| quote!(::core::unreachable!()));
             quote! {
                 #[inline(always)]
-                fn #method<__A: #library::Arithmetic<__T>>(&self, #points: &mut impl #library::Points<__A>) {
+                fn #method<__A: #LIBRARY::Arithmetic<__T>>(&self, #points: &mut impl #LIBRARY::Points<__A>) {
                     #bindings #body
                 }
             }
@@ -209,34 +201,30 @@ impl Expansion<'_> {
             usual[float as usize].map(|case| case.program).or(self.programs.of(float))
         });
         let run = method("run", self.programs);
-        let run_usual = usual
-            .iter()
-            .any(Option::is_some)
-            .then(|| method("run_usual", Programs::ByFloat(shortest)));
+        let has_usual = usual.iter().any(Option::is_some);
+        let run_usual = has_usual.then(|| method("run_usual", Programs::ByFloat(shortest)));
         let outlines = Float::ALL.map(|float| match shortest[float as usize] {
-            Some(program) => self.outline(program, usual[float as usize], library),
-            None => quote!(#library::Outline::new(0, 0, 1)),
+            Some(program) => self.outline(program, usual[float as usize]),
+            None => quote!(#LIBRARY::Outline::new(0, 0, 1)),
         });
-        let [at_baseline, above] = [false, true].map(|above| self.fusion(library, quote!(#above)));
+        let [at_baseline, above] = [false, true].map(|above| self.fusion(quote!(#above)));
+        let length = quote!(#LIBRARY::Length);
         quote! {
             struct __Kernel<'a, __T, #(#shapes),*>(::core::marker::PhantomData<&'a __T>, #(#fields),*);
-            impl<__T: ::core::clone::Clone, #(#shapes: #library::Length),*>
-                #library::Kernel<__T> for __Kernel<'_, __T, #(#shapes),*>
+            impl<__T: ::core::clone::Clone, #(#shapes: #length),*>
+                #LIBRARY::Kernel<__T> for __Kernel<'_, __T, #(#shapes),*>
             {
                 type AtBaseline = #at_baseline;
                 type AboveBaseline = #above;
-                const OUTLINES: [#library::Outline; 2] = [#(#outlines),*];
+                const OUTLINES: [#LIBRARY::Outline; 2] = [#(#outlines),*];
                 #run #run_usual
             }
         }
     }
 
-    fn kernel_style<'a>(&self, library: &'a Ident) -> LoopStyle<'a> {
-        LoopStyle { is_const: false, ..self.loop_style(library) }
-    }
-
     /// The runtime's `Outline` of a program, from which it picks how many vectors run side by side.
-    fn outline(&self, program: &Program, usual: Option<UsualCase>, library: &Ident) -> TokenStream {
+    fn outline(&self, program: &Program, usual: Option<UsualCase>) -> TokenStream {
+        let is_estrin = self.call.options.given_scheme() == Some(Scheme::Estrin);
         let (mut varies, mut depths) = (Vec::new(), Vec::new());
         let (mut steps, mut live, mut most_live) = (0, self.slices().count(), 1);
         let (mut unread, mut lists) = (program.readers(), Vec::new());
@@ -254,7 +242,7 @@ impl Expansion<'_> {
                 let orders = list.order as usize + 1;
                 let in_loop = match list.basis {
                     Basis::Chebyshev => 2 * orders,
-                    _ if orders == 1 && self.loop_style(library).estrin => LIVE_IN_ESTRIN,
+                    _ if orders == 1 && is_estrin => LIVE_IN_ESTRIN,
                     _ => orders,
                 };
                 most_live = most_live.max(live + in_loop);
@@ -273,7 +261,7 @@ impl Expansion<'_> {
             let [low, high] = range.map(|end| end.to_bits());
             quote!(.with_usual(#low, #high))
         });
-        quote!(#library::Outline::new(#steps, #depth, #most_live) #(.with_list(#lists::KNOWN))* #range)
+        quote!(#LIBRARY::Outline::new(#steps, #depth, #most_live) #(.with_list(#lists::KNOWN))* #range)
     }
 }
 

@@ -3,10 +3,11 @@
 //! Steps that each feed only the next one form a method chain, which compiles faster than a `let`
 //! for each. A chain is kept short, because a deep expression would overflow rustc's stack.
 
-use super::lists::{self, LoopStyle, Spelling};
+use super::lists::{self, Spelling};
 use super::numbers::{Usual, exact_number, for_floats_only};
-use super::{Names, temporary};
+use super::{Expansion, LIBRARY, PROBE, name_of_step, temporary};
 use crate::schedule::{Operand, Program, Step, Test};
+use crate::syntax::Primitive;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -17,10 +18,9 @@ const LONGEST_RUN: usize = 8;
 
 pub struct Steps<'a> {
     program: &'a Program,
-    names: &'a Names,
-    style: LoopStyle<'a>,
-    /// The `const` integers have only `exact_number`, not its shorthands.
-    has_shorthands: bool,
+    expansion: &'a Expansion<'a>,
+    lifted: Ident,
+    const_type: Option<Primitive>,
     /// How many steps and outputs read each step.
     readers: Vec<usize>,
     statements: TokenStream,
@@ -36,15 +36,10 @@ struct Chain {
 
 impl<'a> Steps<'a> {
     /// The statements, and an expression for each output in the lifted type.
-    pub fn emit(
-        program: &'a Program,
-        names: &'a Names,
-        style: LoopStyle<'a>,
-        has_shorthands: bool,
-    ) -> (TokenStream, Vec<TokenStream>) {
-        let (readers, statements) = (program.readers(), TokenStream::new());
-        let mut steps =
-            Self { program, names, style, has_shorthands, readers, statements, chain: None };
+    pub fn emit(expansion: &'a Expansion, program: &'a Program) -> (TokenStream, Vec<TokenStream>) {
+        let (lifted, const_type) = (expansion.lifted(), expansion.const_type());
+        let (readers, statements, chain) = (program.readers(), TokenStream::new(), None);
+        let mut steps = Self { program, expansion, lifted, const_type, readers, statements, chain };
         let mut next = 0;
         while next < program.steps.len() {
             next = steps.step(next) + 1;
@@ -78,19 +73,16 @@ impl<'a> Steps<'a> {
         let Some((&receiver, others)) = operands.split_first() else { return first };
         let (mut expression, calls) = self.receiver(receiver);
         if matches!(step, Step::List(..)) {
-            let statement = lists::statement(self.program, first, expression, self, self.style);
+            let statement = lists::statement(self.expansion, self.program, first, expression, self);
             self.statements.extend(statement);
             return first;
         }
         let (last, numbers) = self.horner_run(first);
-        let argument = |(index, &operand): (usize, &Operand)| {
-            if index == 0 && description.borrows {
-                self.borrowed(operand)
-            } else {
-                self.owned(operand)
-            }
-        };
         let arguments = if numbers.is_empty() {
+            let argument = |(index, &operand): (usize, &Operand)| match index {
+                0 if description.borrows => self.borrowed(operand),
+                _ => self.owned(operand),
+            };
             others.iter().enumerate().map(argument).collect()
         } else {
             let nearest = numbers.iter().map(|number| &number.nearest);
@@ -139,16 +131,13 @@ impl<'a> Steps<'a> {
     }
 
     fn usual(&self, operand: Operand) -> Option<Usual> {
-        Usual::of(self.program.constant(operand).filter(|_| self.has_shorthands)?, operand.negated)
-    }
-
-    fn name(&self, step: usize) -> Ident {
-        let Step::Input(index) = self.program.steps[step] else { return temporary("t", step) };
-        temporary("x", index)
+        // The `const` integers have only `exact_number`, not its shorthands.
+        let has_shorthands = !matches!(self.const_type, Some(Primitive::Integer(_)));
+        Usual::of(self.program.constant(operand).filter(|_| has_shorthands)?, operand.negated)
     }
 
     fn owned(&self, operand: Operand) -> TokenStream {
-        let lifted = &self.names.lifted;
+        let lifted = &self.lifted;
         if let Some(Usual { nearest, exact }) = self.usual(operand) {
             return quote!(#lifted.number(#nearest, #exact));
         }
@@ -156,7 +145,7 @@ impl<'a> Steps<'a> {
             let call = exact_number(constant, operand.negated);
             return quote!(#lifted.#call);
         }
-        let name = self.name(operand.step);
+        let name = name_of_step(self.program, operand.step, "x");
         let is_needed_again = self.readers[operand.step] > 1 || name == *lifted;
         let mut value = name.into_token_stream();
         value.extend(is_needed_again.then(|| quote!(.copy())));
@@ -169,18 +158,18 @@ impl<'a> Steps<'a> {
             let value = self.owned(operand);
             return quote!(&#value);
         }
-        let name = self.name(operand.step);
+        let name = name_of_step(self.program, operand.step, "x");
         quote!(&#name)
     }
 }
 
 impl Spelling for Steps<'_> {
     fn entry(&self, reference: TokenStream) -> TokenStream {
-        let Names { library, probe, lifted } = self.names;
-        if self.style.is_const {
+        let lifted = &self.lifted;
+        if self.const_type.is_some() {
             return quote!(#lifted.input(*#reference));
         }
-        quote!(#lifted.input(#library::same_type(&#probe, ::core::clone::Clone::clone(#reference))))
+        quote!(#lifted.input(#LIBRARY::same_type(&#PROBE, ::core::clone::Clone::clone(#reference))))
     }
 
     fn copy(&self, name: &Ident) -> TokenStream {
@@ -214,7 +203,7 @@ impl Spelling for Steps<'_> {
     }
 
     fn empty(&self) -> TokenStream {
-        let (lifted, zero) = (&self.names.lifted, for_floats_only([0.0; 2]));
+        let (lifted, zero) = (&self.lifted, for_floats_only([0.0; 2]));
         quote!(#lifted.#zero)
     }
 }

@@ -15,7 +15,6 @@ mod tree;
 mod words;
 
 pub use call::slices::check_outputs;
-pub use lexeme::INTEGER_TYPES;
 pub use tree::*;
 
 use crate::error::{Error, Place, Result, abridged};

@@ -1,5 +1,6 @@
 //! The result of the syntax stage: one macro call, read and checked.
 
+use super::lexeme::INTEGER_TYPES;
 use super::words::words;
 use crate::error::Place;
 use crate::number::{Float, Rational};
@@ -329,6 +330,19 @@ pub enum Primitive {
     Float(Float),
     /// By name: `u8`, `isize`.
     Integer(&'static str),
+}
+
+impl Primitive {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Float::ALL.into_iter().map(Self::Float).chain(INTEGER_TYPES.map(Self::Integer))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Float(float) => float.name(),
+            Self::Integer(name) => name,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

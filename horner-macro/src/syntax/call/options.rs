@@ -82,13 +82,12 @@ fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> 
 }
 
 fn primitive(tokens: &[TokenTree]) -> Result<Primitive> {
-    let floats = Float::ALL.map(|float| (float.name(), Primitive::Float(float)));
+    let mut types: Vec<_> = Primitive::all().map(|ty| (ty.name(), ty)).collect();
     // For a mistake such as `f16`, suggest only floats, although `i16` is spelt more like it.
     if tokens::label(tokens).contains('f') {
-        return choice("type", tokens, &floats);
+        types.truncate(Float::ALL.len());
     }
-    let integers = INTEGER_TYPES.map(|name| (name, Primitive::Integer(name)));
-    choice("type", tokens, &[&floats[..], &integers].concat())
+    choice("type", tokens, &types)
 }
 
 fn numbers(tokens: &[TokenTree]) -> Result<Numbers> {
