@@ -1,8 +1,8 @@
 //! Multiplies a formula out in its variable, and rewrites it exactly in powers of `x - centre`.
 
 use super::form::{Atom, Form};
-use super::ordered::{pow, times};
-use super::sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
+use super::ordered::times;
+use super::sum::{AtomId, Budget, Monomial, Sum, merged, power_of, raised, with_power};
 use crate::limits::Limited;
 use crate::number::{Rational, taylor_shift};
 use num_bigint::BigInt;
@@ -75,6 +75,25 @@ fn substitute(
     Ok(total)
 }
 
+fn pow(form: &mut Form, base: &Sum, n: u32, budget: &mut Budget) -> Limited<Sum> {
+    match (&base.terms().collect::<Vec<_>>()[..], form.has_ordered(base)) {
+        ([(term, a)], false) => Ok(Sum::term(a.pow(n.into())?, merged(raised(term, n).collect())?)),
+        // The binomial theorem takes linear time.
+        ([(first, a), (second, b)], false) => {
+            let step = budget.mul(b, &a.reciprocal().unwrap_or_else(|| 0.into()))?;
+            let (mut result, mut coefficient) = (Sum::default(), a.pow(n.into())?);
+            for k in 0..=n {
+                let monomial = merged(raised(first, n - k).chain(raised(second, k)).collect())?;
+                let choose = Rational::new((n - k).into(), (k + 1).into());
+                let next = budget.mul(&coefficient, &(&choose * &step))?;
+                result.add_term(std::mem::replace(&mut coefficient, next), monomial, budget)?;
+            }
+            Ok(result)
+        }
+        _ => (0..n).try_fold(Sum::constant(1.into()), |power, _| times(form, &power, base, budget)),
+    }
+}
+
 /// The coefficients of the plain polynomial `sum` in powers of `x - centre`, as powers of `x`.
 pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Limited<Sum> {
     if centre.is_zero() {
@@ -98,26 +117,22 @@ pub fn shift(sum: &Sum, x: AtomId, centre: &Rational, budget: &mut Budget) -> Li
     Ok(shifted)
 }
 
-/// The Taylor shift in exact numbers. With `centre = p/q`, it substitutes `y = qx`,
+/// The Taylor shift of exact, ascending coefficients. With `centre = p/q`, it substitutes `y = qx`,
 /// clears the denominators and shifts by `p`. All steps are then in integers and need no GCD.
-fn shift_list(
-    ascending: &[Rational],
-    centre: &Rational,
-    budget: &mut Budget,
-) -> Limited<Vec<Rational>> {
+fn shift_list(list: &[Rational], centre: &Rational, budget: &mut Budget) -> Limited<Vec<Rational>> {
     let (p, q) = (centre.numerator(), Rational::from(centre.denominator().clone()));
     let mut common = Rational::from(1);
-    for coefficient in ascending {
+    for coefficient in list {
         let missing = budget.mul(coefficient, &common)?.denominator().clone();
         common = budget.mul(&common, &missing.into())?;
     }
     let mut scales = vec![common];
-    for k in 1..ascending.len() {
+    for k in 1..list.len() {
         scales.push(budget.mul(&scales[k - 1], &q)?);
     }
     scales.reverse();
     let mut row: Vec<BigInt> = Vec::new();
-    for (coefficient, scale) in ascending.iter().zip(&scales) {
+    for (coefficient, scale) in list.iter().zip(&scales) {
         row.push(budget.mul(coefficient, scale)?.numerator().clone());
     }
     let mut within_budget = Ok(());

@@ -104,10 +104,6 @@ impl Form {
         self.intern(Atom::Product(left.into(), right.into()))
     }
 
-    pub fn list(&mut self, basis: Basis, input: usize, argument: Sum) -> AtomId {
-        self.intern(Atom::List { basis, input, argument: argument.into() })
-    }
-
     pub fn intern(&mut self, atom: Atom) -> AtomId {
         if let Some(&id) = self.ids.get(&atom) {
             return id;

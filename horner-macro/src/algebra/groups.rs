@@ -5,7 +5,7 @@
 //! cancellation.
 
 use super::form::Form;
-use super::sum::{AtomId, Budget, Monomial, Sum};
+use super::sum::{AtomId, Budget, Monomial, Sum, power_of};
 use crate::limits::Limited;
 use std::collections::HashMap;
 
@@ -71,17 +71,12 @@ fn is_centre(form: &Form, sum: &Sum) -> bool {
 
 /// Whether `sum` is one step of Horner's rule, `lower powers of x + x^k * (group)`.
 fn is_horner_step(form: &Form, sum: &Sum, x: AtomId) -> bool {
-    let mut nested = sum
-        .terms()
-        .map(|term| term.0)
-        .filter(|monomial| monomial.iter().any(|factor| factor.0 != x));
-    let (Some([(first, power), group]), None) = (nested.next().map(Vec::as_slice), nested.next())
-    else {
+    let monomials = || sum.terms().map(|term| &term.0[..]);
+    let mut nested = monomials().filter(|monomial| monomial.iter().any(|factor| factor.0 != x));
+    let (Some([(first, power), group]), None) = (nested.next(), nested.next()) else {
         return false;
     };
-    let reaching = sum
-        .terms()
-        .filter(|(monomial, _)| monomial.iter().any(|factor| factor.0 == x && factor.1 >= *power));
+    let reaching = sum.terms().filter(|term| power_of(x, term.0) >= *power);
     *first == x
         && form.is_input(x)
         && form.bare_group(&[*group]).is_some()
@@ -94,17 +89,12 @@ fn in_powers(form: &Form, sum: &Sum, x: AtomId, budget: &mut Budget) -> Limited<
     let mut plain = sum.clone();
     if is_horner_step(form, sum, x) {
         for (monomial, coefficient) in sum.terms().filter(|term| term.0.len() == 2) {
-            let Some(inner) =
-                form.bare_group(&monomial[1..]).filter(|inner| is_centre(form, inner))
-            else {
-                continue;
-            };
-            plain.remove(monomial);
-            plain.add_product(
-                &Sum::term(coefficient.clone(), monomial[..1].to_vec()),
-                inner,
-                budget,
-            )?;
+            let (outside, group) = monomial.split_at(1);
+            if let Some(inner) = form.bare_group(group).filter(|inner| is_centre(form, inner)) {
+                plain.remove(monomial);
+                let factor = Sum::term(coefficient.clone(), outside.to_vec());
+                plain.add_product(&factor, inner, budget)?;
+            }
         }
     }
     let is_plain = plain.atoms().all(|atom| atom == x);

@@ -6,6 +6,7 @@
 use super::expand::{Ratio, multiply_out};
 use super::form::{Atom, Form};
 use super::magnitudes::{Magnitudes, exp2_up};
+use super::read::Reader;
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
 use crate::limits::{Limit, Limited};
 use std::collections::HashMap;
@@ -30,13 +31,8 @@ pub struct Guard {
 /// Logarithms between minus and plus this are well within the range of every float type.
 const MODERATE: f64 = 120.0;
 
-pub fn guard(
-    form: &mut Form,
-    written: &Sum,
-    x: AtomId,
-    order: u32,
-    budget: &mut Budget,
-) -> Limited<Guard> {
+pub fn guard(reader: &mut Reader, written: &Sum, x: AtomId, order: u32) -> Limited<Guard> {
+    let Reader { form, budget, .. } = reader;
     let z = form.quotient(Sum::constant(1.into()), Sum::power(x, 1));
     let mut reversal = Reversal { z, atoms: HashMap::new(), may_underflow: Vec::new() };
     let (mut is_factored, mut quotients) = (false, 0);

@@ -1,5 +1,6 @@
 //! A list of coefficients as a sum of terms.
 
+use super::form::Atom;
 use super::read::{Reader, Term};
 use super::sum::{Sum, raised};
 use crate::error::{Place, Result};
@@ -11,8 +12,8 @@ impl Reader<'_> {
         let entries = match &list.entries {
             Entries::Written(entries) => entries,
             &Entries::Rust(input) => {
-                let argument = self.polynomial(&list.argument)?;
-                return Ok(Sum::power(self.form.list(list.basis, input, argument), 1));
+                let (basis, argument) = (list.basis, self.polynomial(&list.argument)?.into());
+                return Ok(Sum::power(self.form.intern(Atom::List { basis, input, argument }), 1));
             }
         };
         let entries = entries.iter().map(|entry| self.term(entry)).collect::<Result<Vec<_>>>()?;

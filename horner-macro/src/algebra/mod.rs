@@ -66,8 +66,7 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
         _ => 0,
     };
     if reader.form.has_ordered(&sum) {
-        sum = ordered::factored(&mut reader.form, &sum, call.variable, &mut reader.budget)
-            .at(&call.formula.place)?;
+        sum = ordered::factored(&mut reader, &sum, call.variable).at(&call.formula.place)?;
     }
     let guard = guarded(call, &mut reader, &sum, order)?;
     Ok(Polynomial { form: reader.form, sum, order, guard })
@@ -86,9 +85,8 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
     }
     let plain = expanded(&mut reader, &sum, x, place)?.above;
     let shifted = shift(&plain, x, &centre, &mut reader.budget).at(place)?;
-    Ok((0..=shifted.degree(x))
-        .map(|power| shifted.coefficient(&with_power(&Vec::new(), x, power)))
-        .collect())
+    let coefficient = |power| shifted.coefficient(&with_power(&Vec::new(), x, power));
+    Ok((0..=shifted.degree(x)).map(coefficient).collect())
 }
 
 /// The value of a formula that has no inputs.
@@ -152,11 +150,8 @@ fn degree(call: &Call, form: &mut Form, sum: &Sum) -> Result<u32> {
         return Err(Error::new(&call.formula.place, why)
             .help("say how many derivatives you want: `; order = 2`"));
     }
-    let written = sum
-        .terms()
-        .filter_map(|(monomial, _)| form.degrees(monomial).get(&x).copied())
-        .max()
-        .unwrap_or(0) as u32;
+    let degrees = sum.terms().filter_map(|(monomial, _)| form.degrees(monomial).get(&x).copied());
+    let written = degrees.max().unwrap_or(0) as u32;
     if form.linear_base(sum, x).is_some() {
         return Ok(written);
     }
@@ -172,5 +167,5 @@ fn guarded(call: &Call, reader: &mut Reader, sum: &Sum, order: u32) -> Result<Op
         let message = "`overflow = guard` is for a ratio, and nothing here divides by the variable";
         return Err(Error::new(place, message).help("remove the option"));
     };
-    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget).map(Some).at(place)
+    guard::guard(reader, sum, x, order).map(Some).at(place)
 }

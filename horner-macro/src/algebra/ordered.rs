@@ -6,6 +6,7 @@
 //! the algebra may treat it like any other: like terms merge only if their runs are equal.
 
 use super::form::{Atom, Form};
+use super::read::Reader;
 use super::sorted;
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
 use crate::limits::Limited;
@@ -47,13 +48,6 @@ pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Limited<
     Ok(sum)
 }
 
-pub fn pow(form: &mut Form, base: &Sum, exponent: u32, budget: &mut Budget) -> Limited<Sum> {
-    if !form.has_ordered(base) {
-        return base.pow(exponent, budget);
-    }
-    (0..exponent).try_fold(Sum::constant(1.into()), |power, _| times(form, &power, base, budget))
-}
-
 /// The factors that commute, and the run of the others.
 fn split(form: &Form, factors: &[(AtomId, u32)]) -> (Monomial, Run) {
     let (mut commuting, mut run) = (Monomial::new(), Run::new());
@@ -85,13 +79,8 @@ fn joined(form: &mut Form, mut first: Sum, rest: &[(AtomId, u32)]) -> Option<(At
 ///
 /// No factor is taken from a run that would then be empty. That would turn `a + b*a` into
 /// `(1 + b)*a`, and a matrix cannot be added to a number.
-pub fn factored(
-    form: &mut Form,
-    sum: &Sum,
-    variable: Option<AtomId>,
-    budget: &mut Budget,
-) -> Limited<Sum> {
-    let atoms = form.needed([sum]);
+pub fn factored(reader: &mut Reader, sum: &Sum, variable: Option<AtomId>) -> Limited<Sum> {
+    let (atoms, Reader { form, budget, .. }) = (reader.form.needed([sum]), reader);
     let mut factorer = Factorer { form, budget, variable, renewed: HashMap::new() };
     for id in atoms {
         let mut atom = factorer.form.atom(id).clone();
@@ -230,12 +219,10 @@ impl Factorer<'_> {
                 // The coefficient scales the first factor, so that fixed point does not overflow
                 // in `a*b/1000`. But a run that several terms use is computed once.
                 [first, ref rest @ ..] => {
-                    let is_scaled = uses[run] == 1 && !coefficient.is_unit();
-                    let scale = if is_scaled {
-                        std::mem::replace(&mut coefficient, 1.into())
-                    } else {
-                        1.into()
-                    };
+                    let mut scale = Rational::from(1);
+                    if uses[run] == 1 && !coefficient.is_unit() {
+                        std::mem::swap(&mut scale, &mut coefficient);
+                    }
                     joined(self.form, Sum::term(scale, vec![first]), rest)
                 }
             };

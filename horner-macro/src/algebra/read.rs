@@ -64,8 +64,7 @@ impl<'a> Reader<'a> {
             ExprKind::List(list) => self.list(list, place).map(|sum| self.wrapped(sum)),
             ExprKind::Product(factors) => self.product(factors, place),
             ExprKind::Power { base, exponent, tower } => {
-                let (base, power) = (self.term(base)?, self.term(exponent)?);
-                let term = self.power(base, &power, &exponent.place, place)?;
+                let term = self.power(base, exponent, place)?;
                 if *tower { Err(unclear_tower(place)) } else { Ok(term) }
             }
         }
@@ -76,12 +75,8 @@ impl<'a> Reader<'a> {
         if sum.len() > 1 {
             return Term::atom(self.form.group(sum));
         }
-        match sum.terms().next() {
-            Some((monomial, coefficient)) => {
-                Term { coefficient: coefficient.clone(), monomial: monomial.clone() }
-            }
-            None => Rational::from(0).into(),
-        }
+        let monomial = sum.terms().next().map_or(Vec::new(), |term| term.0.clone());
+        Term { coefficient: sum.coefficient(&monomial), monomial }
     }
 
     /// The term as a sum. Parentheses around the whole of it are dropped, unless what they hold is
@@ -134,21 +129,15 @@ impl<'a> Reader<'a> {
         Ok(Term::atom(self.form.quotient(self.unwrapped(above), below)))
     }
 
-    fn power(
-        &mut self,
-        base: Term,
-        exponent: &Term,
-        at_exponent: &Place,
-        place: &Place,
-    ) -> Result<Term> {
-        let whole = whole_exponent(&base, exponent, at_exponent, self.inputs)?;
+    fn power(&mut self, base: &Expr, exponent: &Expr, place: &Place) -> Result<Term> {
+        let base = self.term(base)?;
+        let whole = whole_exponent(&base, &self.term(exponent)?, &exponent.place, self.inputs)?;
         let mut coefficient = base.coefficient;
         if whole < 0 {
             coefficient = coefficient.reciprocal().ok_or_else(|| division_by_zero(place))?;
         }
         let size = whole.unsigned_abs();
-        let factors = raised(&base.monomial, size).collect();
-        let monomial = self.checked(factors).at(at_exponent)?;
+        let monomial = self.checked(raised(&base.monomial, size).collect()).at(&exponent.place)?;
         let coefficient = coefficient.pow(size.into()).at(place)?;
         self.budget.charge(coefficient.words() / 2, coefficient.words() / 2).at(place)?;
         Ok(Term { coefficient, monomial })

@@ -2,7 +2,6 @@
 
 use crate::limits::{self, Limit, Limited};
 use crate::number::Rational;
-use num_bigint::BigInt;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
@@ -163,30 +162,6 @@ impl Sum {
 
     pub fn scaled(&self, factor: Rational, budget: &mut Budget) -> Limited<Self> {
         self.times(&Self::constant(factor), budget)
-    }
-
-    pub fn pow(&self, exponent: u32, budget: &mut Budget) -> Limited<Self> {
-        match self.terms().collect::<Vec<_>>()[..] {
-            [(monomial, a)] => {
-                let coefficient = a.pow(exponent.into())?;
-                Ok(Self::term(coefficient, merged(raised(monomial, exponent).collect())?))
-            }
-            // The binomial theorem takes linear time.
-            [(first, a), (second, b)] => {
-                let step = budget.mul(b, &a.reciprocal().unwrap_or_else(|| 0.into()))?;
-                let (mut result, mut coefficient) = (Self::default(), a.pow(exponent.into())?);
-                for k in 0..=exponent {
-                    let monomial =
-                        merged(raised(first, exponent - k).chain(raised(second, k)).collect())?;
-                    let choose = Rational::new(BigInt::from(exponent - k), BigInt::from(k + 1));
-                    let next = budget.mul(&coefficient, &(&choose * &step))?;
-                    result.add_term(std::mem::replace(&mut coefficient, next), monomial, budget)?;
-                }
-                Ok(result)
-            }
-            _ => (0..exponent)
-                .try_fold(Self::constant(1.into()), |power, _| power.times(self, budget)),
-        }
     }
 
     /// The derivative with respect to `atom`, with all other atoms held constant.

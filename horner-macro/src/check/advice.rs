@@ -1,7 +1,7 @@
 //! Finds the changes to a call's options that would make a failed proof succeed.
 
 use super::bound::{Prover, ends};
-use crate::algebra::Claim;
+use super::proof::Proof;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
 use crate::syntax::{Fma, Scheme};
@@ -25,37 +25,32 @@ impl fmt::Display for Change {
     }
 }
 
-/// The driver's answer to "which program would the call give with these changes?". It is `None`
-/// where the changed call would be an error.
-pub type Alternatives<'a> = &'a dyn Fn(&[Change]) -> Option<Program>;
-
-/// What the failed proof was to show.
-pub struct Goal<'a> {
-    pub claim: &'a Claim,
-    pub fma: Fma,
-    /// The argument at which it failed.
-    pub worst: f64,
-    pub alternatives: Alternatives<'a>,
-}
-
-impl Goal<'_> {
-    /// The text of each change that is proved to meet the goal, the cheapest at run time first.
-    pub fn remedies(&self, program: &Program, float: Float) -> Vec<String> {
-        let Self { fma, alternatives, .. } = *self;
+impl Proof<'_> {
+    /// The text of each change that is proved to meet the claim, the cheapest at run time first.
+    /// `worst` is the argument at which the proof failed.
+    pub(super) fn remedies(&self, program: &Program, float: Float, worst: f64) -> Vec<String> {
+        // Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
+        let is_met = |program: &Program, float: Float, fma: Fma| {
+            self.claim.tolerances.iter().all(|tolerance| {
+                let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
+                prover.proves(ends(&self.claim.over, float), tolerance.limit.rounded_down(), worst)
+            })
+        };
+        let Self { call, alternatives, .. } = *self;
         let changes = [
             Change::About(round_centre(&self.claim.over)),
             Change::AlwaysFuse,
             Change::Scheme(Scheme::Compensated),
         ];
         let attempt = |chosen: &[Change], float: Float| {
-            let fma = if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { fma };
+            let fma =
+                if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { call.options.fma };
             let names: Vec<String> = chosen.iter().map(Change::to_string).collect();
-            self.is_met(&alternatives(chosen)?, float, fma)
-                .then(|| format!("`{}`", names.join(", ")))
+            is_met(&alternatives(chosen)?, float, fma).then(|| format!("`{}`", names.join(", ")))
         };
         let mut remedies: Vec<String> =
             changes.chunks(1).filter_map(|one| attempt(one, float)).collect();
-        if float == Float::F32 && self.is_met(program, Float::F64, fma) {
+        if float == Float::F32 && is_met(program, Float::F64, call.options.fma) {
             remedies.push("`f64`".to_owned());
         }
         if remedies.is_empty() {
@@ -66,15 +61,6 @@ impl Goal<'_> {
             remedies.extend(in_f64.map(|one| format!("`f64` with {one}")));
         }
         remedies
-    }
-
-    /// Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
-    fn is_met(&self, program: &Program, float: Float, fma: Fma) -> bool {
-        self.claim.tolerances.iter().all(|tolerance| {
-            let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
-            let limit = tolerance.limit.rounded_down();
-            prover.proves(ends(&self.claim.over, float), limit, self.worst)
-        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Whether a type can hold a coefficient, and the error if it cannot.
 
-use super::class::Class;
+use super::restrictions::Class;
 use crate::error::{Error, Place};
 use crate::number::{Float, Rational};
 use crate::syntax::{Call, Expr, ExprKind, Primitive};
@@ -40,35 +40,29 @@ pub fn unfit_coefficient(
     rounded: [f64; 2],
     class: Class,
 ) -> Option<Error> {
-    let is_lost =
-        |float: Float| rounded[float as usize] == 0.0 || rounded[float as usize].is_infinite();
-    let (fault, help) = match class {
-        Class::Integer if !value.is_whole() => (
-            "is not whole, so an integer type cannot hold it".to_owned(),
+    let is_lost = |rounded: f64| !value.is_zero() && (rounded == 0.0 || rounded.is_infinite());
+    let refuse = |fault: &str, help: &str| Some(about_coefficient(call, value, fault).help(help));
+    match class {
+        Class::Integer if !value.is_whole() => refuse(
+            "is not whole, so an integer type cannot hold it",
             "evaluate in a float, or multiply through and divide the result",
         ),
-        Class::Float(float) if !value.is_zero() && is_lost(float) => {
+        Class::Float(float) if is_lost(rounded[float as usize]) => {
             let result = if rounded[float as usize] == 0.0 { "zero" } else { "infinity" };
-            let help = if is_lost(Float::F64) {
-                "rescale the variable"
-            } else {
-                "evaluate in `f64`, or rescale the variable"
-            };
-            (format!("rounds to {result} in `{}`", float.name()), help)
+            let wider =
+                if is_lost(value.round(Float::F64)) { "" } else { "evaluate in `f64`, or " };
+            let help = format!("{wider}rescale the variable");
+            refuse(&format!("rounds to {result} in `{}`", float.name()), &help)
         }
-        _ => return None,
-    };
-    Some(about_coefficient(call, value, &fault).help(help))
+        _ => None,
+    }
 }
 
 fn about_coefficient(call: &Call, value: &Rational, fault: &str) -> Error {
-    match written_at(&call.formula, &value.abs()) {
-        Some(place) => Error::new(place, format!("the coefficient {value} {fault}")),
-        None => Error::new(
-            &call.formula.place,
-            format!("a coefficient works out to {value}, which {fault}"),
-        ),
+    if let Some(place) = written_at(&call.formula, &value.abs()) {
+        return Error::new(place, format!("the coefficient {value} {fault}"));
     }
+    Error::new(&call.formula.place, format!("a coefficient works out to {value}, which {fault}"))
 }
 
 fn written_at<'a>(expr: &'a Expr, magnitude: &Rational) -> Option<&'a Place> {

@@ -6,21 +6,16 @@
 
 mod advice;
 mod bound;
-mod class;
 mod coefficients;
-mod parameters;
 mod proof;
 mod restrictions;
 
 pub use advice::Change;
 pub use bound::ends;
-#[cfg(feature = "approx")]
-pub use bound::{Bound, halve_worst, rounded_up};
 #[cfg(any(test, feature = "approx"))]
 pub use bound::{Deviation, Prover};
-pub use class::{Class, Restriction};
 pub use coefficients::unfit_element;
-pub use proof::best_bound;
+pub use proof::Proof;
+pub use restrictions::{Class, Restriction, restrictions};
 #[cfg(feature = "approx")]
-pub use proof::four_digits;
-pub use restrictions::restrictions;
+pub use {bound::Bound, bound::halve_worst, bound::rounded_up, proof::four_digits};

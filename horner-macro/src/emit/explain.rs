@@ -1,19 +1,19 @@
 //! The text of `explain!`.
 
+use crate::check::Proof;
 use crate::number::Float;
 use crate::schedule::{Part, Program, Reading, Step};
 use crate::syntax::{Call, Measure, Primitive, Scheme};
 
-/// `in_scheme` gives the call's program in a scheme, unless that is too long. `bound` gives the text
-/// of a program's error bound.
+/// `in_scheme` gives the call's program in a scheme, unless that is too long.
 pub fn explain(
     call: &Call,
     program: &Program,
     in_scheme: impl Fn(Scheme) -> Option<Program>,
-    bound: Option<impl Fn(&Program, Float, Measure) -> String>,
+    proof: Option<Proof>,
 ) -> String {
     let floats = match call.options.given_type() {
-        _ if bound.is_none() => Vec::new(),
+        _ if proof.is_none() => Vec::new(),
         Some(Primitive::Float(float)) => vec![float],
         _ => vec![Float::F64, Float::F32],
     };
@@ -25,20 +25,16 @@ pub fn explain(
     }
     let columns = measures.iter().flat_map(|&measure| floats.iter().map(move |&f| (f, measure)));
     rows[0].extend(columns.clone().map(|(float, measure)| heading(float, measure)));
-    for (name, scheme) in Scheme::ALL.into_iter().filter(|&(_, scheme)| scheme != Scheme::Triangle)
-    {
-        let mut row = vec![format!("{} {name}", if scheme == chosen { '*' } else { ' ' })];
-        match in_scheme(scheme) {
-            Some(program) => {
-                let cost = program.cost();
-                row.extend([cost.operations, cost.depth].map(|count| count.to_string()));
-                row.extend(columns.clone().filter_map(|(float, measure)| {
-                    Some(bound.as_ref()?(&program, float, measure))
-                }));
-            }
-            None => row.push("too many".to_owned()),
-        }
-        rows.push(row);
+    for (name, scheme) in Scheme::ALL.into_iter().filter(|entry| entry.1 != Scheme::Triangle) {
+        let label = format!("{} {name}", if scheme == chosen { '*' } else { ' ' });
+        let Some(program) = in_scheme(scheme) else {
+            rows.push(vec![label, "too many".into()]);
+            continue;
+        };
+        let counts = [program.cost().operations, program.cost().depth].map(|n| n.to_string());
+        let bound = |(float, measure)| Some(proof?.best_bound(&program, float, measure));
+        let bounds = columns.clone().filter_map(bound);
+        rows.push([label].into_iter().chain(counts).chain(bounds).collect());
     }
     format!("{}\n{}", listing(call, program), table(&rows))
 }
@@ -54,11 +50,8 @@ fn heading(float: Float, measure: Measure) -> String {
 
 fn table(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0)
+        let cells = rows.iter().filter_map(|row| row.get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let cell = |(column, text): (usize, &String)| match column {
         0 => format!("{text:<0$}", width(0)),
@@ -94,9 +87,8 @@ fn filled(template: &str, operands: Vec<Name>) -> String {
 pub fn listing(call: &Call, program: &Program) -> String {
     // Temporaries get a stem that no input starts with, so that the listing cannot mislead.
     let is_free = |stem: &&str| {
-        !call.inputs.iter().any(|input| {
-            input.label.strip_prefix(*stem).is_some_and(|rest| rest.parse::<u32>().is_ok())
-        })
+        let mut rests = call.inputs.iter().filter_map(|input| input.label.strip_prefix(*stem));
+        rests.all(|rest| rest.parse::<u32>().is_err())
     };
     let stem = ["t", "s"].into_iter().find(is_free).unwrap_or("#");
     let (mut text, mut count) = (String::new(), 0);

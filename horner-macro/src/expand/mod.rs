@@ -5,7 +5,7 @@
 pub mod approx;
 
 use crate::algebra::{self, Polynomial};
-use crate::check::{self, Change};
+use crate::check::{self, Change, Proof};
 use crate::emit::{self, Expansion, Programs};
 use crate::error::Result;
 use crate::number::Float;
@@ -36,17 +36,13 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
     let polynomial = algebra::analyze(call)?;
     let program = &schedule(call, &polynomial)?;
     let alternatives = &|changes: &[Change]| alternative(call, &polynomial, changes).ok();
+    let proof = claim.map(|claim| Proof { call, claim, alternatives });
     if kind == Macro::Explain {
         let in_scheme = |scheme| alternatives(&[Change::Scheme(scheme)]);
-        let bound = claim.map(|claim| {
-            move |program: &Program, float, measure| {
-                check::best_bound(call, program, claim, float, measure)
-            }
-        });
-        return Ok(emit::explain(call, program, in_scheme, bound).into_token_stream());
+        return Ok(emit::explain(call, program, in_scheme, proof).into_token_stream());
     }
     syntax::check_outputs(call, program.outputs.len())?;
-    let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
+    let restrictions = &check::restrictions(call, program, proof, primitive)?;
     let programs = Programs::Shared(program);
     let expansion = Expansion { krate, call, programs, claim, restrictions, primitive };
     Ok(match (kind, primitive) {

@@ -9,35 +9,28 @@ pub enum Float {
 impl Float {
     pub const ALL: [Self; 2] = [Self::F32, Self::F64];
 
+    /// The one of the two that belongs to this type.
+    fn pick<T>(self, for_f32: T, for_f64: T) -> T {
+        if let Self::F32 = self { for_f32 } else { for_f64 }
+    }
+
     pub fn name(self) -> &'static str {
-        match self {
-            Self::F32 => "f32",
-            Self::F64 => "f64",
-        }
+        self.pick("f32", "f64")
     }
 
     /// Bits in the significand.
     pub fn precision(self) -> i64 {
-        match self {
-            Self::F32 => 24,
-            Self::F64 => 53,
-        }
+        self.pick(24, 53)
     }
 
     /// The smallest subnormal is two to this power.
     pub fn least_exponent(self) -> i64 {
-        match self {
-            Self::F32 => -149,
-            Self::F64 => -1074,
-        }
+        self.pick(-149, -1074)
     }
 
     /// Two to this power is the first that overflows.
     pub fn overflow_exponent(self) -> i64 {
-        match self {
-            Self::F32 => 128,
-            Self::F64 => 1024,
-        }
+        self.pick(128, 1024)
     }
 
     /// The least positive number, which is subnormal.
@@ -65,17 +58,13 @@ impl Float {
     }
 
     pub fn largest(self) -> f64 {
-        match self {
-            Self::F32 => f32::MAX.into(),
-            Self::F64 => f64::MAX,
-        }
+        self.pick(f32::MAX as f64, f64::MAX)
     }
 
     /// The place of a number of this type among all of them, in order. Both zeros are at 0.
     #[cfg(feature = "approx")]
     pub fn rank(self, x: f64) -> i64 {
-        let bits =
-            if self == Self::F32 { (x as f32).abs().to_bits().into() } else { x.abs().to_bits() };
+        let bits = self.pick((x as f32).abs().to_bits().into(), x.abs().to_bits());
         if x < 0.0 { -(bits as i64) } else { bits as i64 }
     }
 
@@ -83,11 +72,7 @@ impl Float {
     #[cfg(feature = "approx")]
     pub fn at_rank(self, rank: i64) -> f64 {
         let bits = rank.abs().min(self.rank(f64::INFINITY));
-        let size = if self == Self::F32 {
-            f32::from_bits(bits as u32).into()
-        } else {
-            f64::from_bits(bits as u64)
-        };
+        let size = self.pick(f32::from_bits(bits as u32).into(), f64::from_bits(bits as u64));
         if rank < 0 { -size } else { size }
     }
 

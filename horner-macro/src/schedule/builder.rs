@@ -179,9 +179,8 @@ impl Builder {
         }
         let (later, earlier) = if self.depth(a) >= self.depth(b) { (a, b) } else { (b, a) };
         for (product, addend) in [(later, earlier), (earlier, later)] {
-            if let ((Step::Mul(a, b), false), true) =
-                (self.steps[product.step], self.merges_products)
-            {
+            let (Step::Mul(a, b), false) = self.steps[product.step] else { continue };
+            if self.merges_products {
                 return self.step(Step::MulAdd(a.negated_if(product.negated), b, addend));
             }
         }
@@ -198,11 +197,8 @@ impl Builder {
         if let Some(product) = self.fold(a, b, |a, b| a * b) {
             return product;
         }
-        let (a, b) = if self.is_constant(b) || (!self.is_constant(a) && a.step < b.step) {
-            (b, a)
-        } else {
-            (a, b)
-        };
+        let swaps = self.is_constant(b) || (!self.is_constant(a) && a.step < b.step);
+        let (a, b) = if swaps { (b, a) } else { (a, b) };
         if self.is_constant(a) {
             return self.step(Step::Mul(a.negated_if(b.negated), b.negated_if(b.negated)));
         }
@@ -234,8 +230,6 @@ impl Builder {
     /// The program, without the steps that no output needs.
     pub fn finish(self, outputs: &[Operand]) -> Result<Program, Limit> {
         self.check()?;
-        let mut outputs: Vec<Operand> =
-            outputs.iter().map(|&output| if is_zero(output) { ZERO } else { output }).collect();
         let mut needed = vec![false; self.steps.len()];
         outputs.iter().for_each(|output| needed[output.step] = true);
         for (id, (step, _)) in self.steps.iter().enumerate().rev() {
@@ -243,26 +237,21 @@ impl Builder {
                 step.map(|operand| needed[operand.step] = true);
             }
         }
-        let (mut steps, mut carried, mut constants) = (Vec::new(), Vec::new(), Vec::new());
-        let mut new_ids = vec![0; needed.len()];
-        for (id, &(step, is_carried)) in self.steps.iter().enumerate().filter(|(id, _)| needed[*id])
-        {
+        let (mut program, mut new_ids) = (Program::default(), vec![0; needed.len()]);
+        for (id, &(step, carried)) in self.steps.iter().enumerate().filter(|(id, _)| needed[*id]) {
             let mut step = step.map(|operand| Operand { step: new_ids[operand.step], ..operand });
             if let Step::Constant(index) = &mut step {
                 let (magnitude, part) = self.constants[*index].clone();
-                *index = constants.len();
-                constants.push(Constant::new(magnitude, part));
+                *index = program.constants.len();
+                program.constants.push(Constant::new(magnitude, part));
             }
-            new_ids[id] = steps.len();
-            steps.push(step);
-            carried.push(is_carried);
+            new_ids[id] = program.steps.len();
+            program.steps.push(step);
+            program.carried.push(carried);
         }
-        outputs.iter_mut().for_each(|output| output.step = new_ids[output.step]);
-        let program = Program { steps, carried, constants, outputs };
-        if program.cost().operations > limits::OPERATIONS {
-            Err(Limit::Operations)
-        } else {
-            Ok(program)
-        }
+        let outputs = outputs.iter().map(|&output| if is_zero(output) { ZERO } else { output });
+        program.outputs = outputs.map(|it| Operand { step: new_ids[it.step], ..it }).collect();
+        let is_too_long = program.cost().operations > limits::OPERATIONS;
+        if is_too_long { Err(Limit::Operations) } else { Ok(program) }
     }
 }

@@ -1,13 +1,13 @@
 //! Evaluates sums by one scheme. Each atom, and each power of it, is computed once for all of them.
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
-use super::nested::{Nested, shared_atoms};
+use super::nested::{Nested, Univariate, shared_atoms};
 use super::orders::Orders;
 use super::powers::{Powers, Term};
 use super::step::{Cost, ListOrder, Operand, Step};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
-use crate::algebra::{Atom, AtomId, Sum};
+use crate::algebra::{Atom, AtomId, Monomial, Sum};
 use crate::limits::Limited;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -20,14 +20,6 @@ pub enum Rule {
     UnitSteps,
     Estrin,
     Latency,
-}
-
-impl Rule {
-    /// Whether each part of a sum is added onto the last. The other rules keep the parts
-    /// independent, so that the CPU can overlap them.
-    fn is_serial(self) -> bool {
-        matches!(self, Self::Horner | Self::UnitSteps)
-    }
 }
 
 /// How hard to search.
@@ -61,26 +53,20 @@ pub fn evaluate(
     let mut chains = Chains::new(builder, &nestings, rule, THOROUGH);
     let mut nestings = nestings.iter();
     for atom in atoms {
-        let parts: Vec<&Nested> = nestings.by_ref().take(form.atom(atom).sums().len()).collect();
-        let value = match parts[..] {
-            [inner] => {
-                let centred = if orders.splits_centres { chains.centred(inner) } else { None };
-                let value = centred.unwrap_or_else(|| chains.nested(inner));
-                match *form.atom(atom) {
-                    Atom::List { basis, input, .. } => {
-                        chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, value))
-                    }
-                    _ => value,
-                }
+        let is_group = matches!(form.atom(atom), Atom::Group(_) | Atom::List { .. });
+        let mut parts = Vec::new();
+        for part in nestings.by_ref().take(form.atom(atom).sums().len()) {
+            let centred = (is_group && orders.splits_centres).then(|| chains.centred(part));
+            parts.push(centred.flatten().unwrap_or_else(|| chains.nested(part)));
+        }
+        let value = match *form.atom(atom) {
+            Atom::Input => chains.builder.input(atom),
+            Atom::Group(_) => parts[0],
+            Atom::Quotient(..) => chains.builder.div(parts[0], parts[1]),
+            Atom::Product(..) => chains.builder.mul_in_order(parts[0], parts[1]),
+            Atom::List { basis, input, .. } => {
+                chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, parts[0]))
             }
-            [a, b] => {
-                let (a, b) = (chains.nested(a), chains.nested(b));
-                match form.atom(atom) {
-                    Atom::Product(..) => chains.builder.mul_in_order(a, b),
-                    _ => chains.builder.div(a, b),
-                }
-            }
-            _ => chains.builder.input(atom),
         };
         chains.define(atom, value);
     }
@@ -137,14 +123,18 @@ fn trial(sum: &Sum, nested: &Nested, rule: Rule) -> Cost {
         chains.define(atom, value);
     }
     let value = chains.nested(nested);
-    builder
-        .finish(&[value])
-        .map_or(Cost { operations: usize::MAX, depth: usize::MAX }, |program| program.cost())
+    let too_long = Cost { operations: usize::MAX, depth: usize::MAX };
+    builder.finish(&[value]).map_or(too_long, |program| program.cost())
 }
 
 struct Chains<'a> {
     builder: &'a mut Builder,
     rule: Rule,
+    /// Whether each part of a sum is added onto the last, as in Horner's rule. The other rules keep
+    /// the parts independent, so that the CPU can overlap them.
+    is_serial: bool,
+    /// Those of the sum that is being evaluated.
+    strides: Strides,
     /// The powers of each atom that have been computed, as [`Powers::known`] holds them.
     powers: HashMap<AtomId, Vec<(u32, Operand)>>,
     /// For Horner's rule: each atom's addition chain, chosen for all the sums at once.
@@ -153,18 +143,14 @@ struct Chains<'a> {
 }
 
 impl<'a> Chains<'a> {
-    fn new(
-        builder: &'a mut Builder,
-        nestings: &[Nested],
-        rule: Rule,
-        Effort { beam, fuel }: Effort,
-    ) -> Self {
+    fn new(builder: &'a mut Builder, nestings: &[Nested], rule: Rule, effort: Effort) -> Self {
         let mut gaps = HashMap::new();
         if rule == Rule::Horner {
             nestings.iter().for_each(|nested| nested.count_gaps(&mut gaps));
         }
-        let addition_chains = horner::addition_chains(gaps, beam);
-        Self { builder, rule, powers: HashMap::new(), addition_chains, fuel }
+        let (addition_chains, fuel) = (horner::addition_chains(gaps, effort.beam), effort.fuel);
+        let (is_serial, strides) = (matches!(rule, Rule::Horner | Rule::UnitSteps), Strides::ANY);
+        Self { builder, rule, is_serial, strides, powers: HashMap::new(), addition_chains, fuel }
     }
 
     fn define(&mut self, atom: AtomId, value: Operand) {
@@ -190,11 +176,10 @@ impl<'a> Chains<'a> {
     }
 
     fn nested(&mut self, nested: &Nested) -> Operand {
-        let mut total = ZERO;
-        let mut apart = Vec::new();
-        let serial = self.rule.is_serial();
+        let outer = std::mem::replace(&mut self.strides, nested.strides);
+        let (mut total, mut apart, is_serial) = (ZERO, Vec::new(), self.is_serial);
         let mut tail = |total: Operand, builder: &Builder| {
-            if serial || builder.depth(total) == 0 {
+            if is_serial || builder.depth(total) == 0 {
                 return total;
             }
             apart.push(total);
@@ -202,44 +187,32 @@ impl<'a> Chains<'a> {
         };
         for (monomial, coefficient) in &nested.terms {
             let coefficient = self.builder.constant(coefficient);
-            let tail = tail(total, self.builder);
-            total = self.term(coefficient, monomial, tail, nested.strides);
+            total = self.term(coefficient, monomial, tail(total, self.builder));
         }
-        for univariate in nested.univariates.iter().rev() {
-            let terms = univariate
-                .coefficients
-                .iter()
-                .map(|(power, nested)| (*power, self.nested(nested)))
-                .collect();
+        for Univariate { atom, coefficients } in nested.univariates.iter().rev() {
+            let terms = coefficients.iter().map(|(power, it)| (*power, self.nested(it))).collect();
             // If there is only one, its scheme decides when to add the rest, however late it comes.
             let tail = if nested.univariates.len() > 1 { tail(total, self.builder) } else { total };
-            total = self.univariate(univariate.atom, terms, tail, nested.strides);
+            total = self.univariate(*atom, terms, tail);
         }
         apart.push(total);
+        self.strides = outer;
         self.balance(apart, Builder::add).unwrap_or(ZERO)
     }
 
     /// `coefficient * monomial + tail`.
-    fn term(
-        &mut self,
-        coefficient: Operand,
-        monomial: &[(AtomId, u32)],
-        tail: Operand,
-        strides: Strides,
-    ) -> Operand {
+    fn term(&mut self, coefficient: Operand, monomial: &Monomial, tail: Operand) -> Operand {
         let Some((&(last, last_power), rest)) = monomial.split_last() else {
             return self.builder.add(coefficient, tail);
         };
-        if self.rule.is_serial() || rest.is_empty() {
-            let product = rest.iter().fold(coefficient, |product, &(atom, power)| {
-                self.univariate(atom, vec![(power, product)], ZERO, strides)
-            });
-            return self.univariate(last, vec![(last_power, product)], tail, strides);
+        let is_serial = self.is_serial || rest.is_empty();
+        let mut times = |by, &(atom, power): &_| self.univariate(atom, vec![(power, by)], ZERO);
+        if is_serial {
+            let product = rest.iter().fold(coefficient, times);
+            return self.univariate(last, vec![(last_power, product)], tail);
         }
         let mut coefficient = Some(coefficient);
-        let factors = monomial.iter().map(|&(atom, power)| {
-            self.univariate(atom, vec![(power, coefficient.take().unwrap_or(ONE))], ZERO, strides)
-        });
+        let factors = monomial.iter().map(|power| times(coefficient.take().unwrap_or(ONE), power));
         let factors = factors.collect();
         let product = self.balance(factors, Builder::mul).unwrap_or(ONE);
         self.builder.add(product, tail)
@@ -265,13 +238,7 @@ impl<'a> Chains<'a> {
     }
 
     /// The polynomial in `atom` that has these terms, plus `tail`.
-    fn univariate(
-        &mut self,
-        atom: AtomId,
-        mut terms: Vec<Term>,
-        tail: Operand,
-        strides: Strides,
-    ) -> Operand {
+    fn univariate(&mut self, atom: AtomId, mut terms: Vec<Term>, tail: Operand) -> Operand {
         let (Some(known), Ok(())) = (self.powers.get_mut(&atom), self.builder.check()) else {
             return ZERO;
         };
@@ -282,7 +249,7 @@ impl<'a> Chains<'a> {
         match self.rule {
             Rule::Horner | Rule::UnitSteps => {
                 let chain = self.addition_chains.get(&atom).map_or(&[1][..], Vec::as_slice);
-                horner::evaluate(powers, chain, strides, &terms)
+                horner::evaluate(powers, chain, self.strides, &terms)
             }
             Rule::Estrin => estrin::evaluate(powers, &terms),
             Rule::Latency => latency::evaluate(powers, &terms, &mut self.fuel),

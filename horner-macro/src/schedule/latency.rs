@@ -62,7 +62,7 @@ struct Plan {
     depth: usize,
     operations: usize,
     unfused_cycles: usize,
-    new_powers: Vec<u32>,
+    new_powers: Vec<Power>,
     choices: HashMap<Run, Option<Choice>>,
 }
 
@@ -74,8 +74,6 @@ struct Search<'a> {
     given: usize,
     choices: HashMap<Run, Option<Choice>>,
     fuel: usize,
-    /// The unfused cycles of the plan that has all the repeated squares.
-    cycles_to_match: usize,
 }
 
 /// `terms` are in ascending order.
@@ -83,20 +81,12 @@ pub fn evaluate(powers: &mut Powers, terms: &[Term], fuel: &mut usize) -> Operan
     let builder = &*powers.builder;
     let with_depth = |&(exponent, power): &Term| Power { exponent, depth: builder.depth(power) };
     let known: Vec<Power> = powers.known.iter().map(with_depth).collect();
-    let share = *fuel / 2;
-    let mut search = Search {
-        builder,
-        terms,
-        given: known.len(),
-        powers: known,
-        choices: HashMap::new(),
-        fuel: share,
-        cycles_to_match: 0,
-    };
+    let (given, share, choices) = (known.len(), *fuel / 2, HashMap::new());
+    let mut search = Search { builder, terms, powers: known, given, choices, fuel: share };
     let plan = search.best_plan();
     *fuel -= share - search.fuel;
-    for &exponent in &plan.new_powers {
-        powers.get(exponent);
+    for power in &plan.new_powers {
+        powers.get(power.exponent);
     }
     build(powers, terms, &plan, Run { offset: 0, end: terms.len(), deadline: plan.depth })
 }
@@ -104,15 +94,14 @@ pub fn evaluate(powers: &mut Powers, terms: &[Term], fuel: &mut usize) -> Operan
 fn build(powers: &mut Powers, terms: &[Term], plan: &Plan, run: Run) -> Operand {
     let Some(&Some(Choice { split, .. })) = plan.choices.get(&run) else { return ZERO };
     let (top, coefficient) = terms[run.end - 1];
-    if split == 0 {
-        return if top == run.offset {
-            coefficient
-        } else {
-            powers.get(top - run.offset).negated_if(coefficient.negated)
-        };
+    match split {
+        0 if top == run.offset => coefficient,
+        0 => powers.get(top - run.offset).negated_if(coefficient.negated),
+        _ => {
+            let [low, high] = run.split(terms, split).map(|half| build(powers, terms, plan, half));
+            powers.join(high, split, low)
+        }
     }
-    let [low, high] = run.split(terms, split).map(|half| build(powers, terms, plan, half));
-    powers.join(high, split, low)
 }
 
 impl Search<'_> {
@@ -120,14 +109,16 @@ impl Search<'_> {
         self.terms[self.terms.len() - 1].0
     }
 
+    /// The depth of this power of `x`, if it is at hand.
+    fn depth_of(&self, exponent: u32) -> Option<usize> {
+        self.powers.iter().find(|power| power.exponent == exponent).map(|power| power.depth)
+    }
+
     fn best_plan(&mut self) -> Plan {
         for doublings in 1..=self.degree().ilog2() {
-            let square = Power {
-                exponent: 1 << doublings,
-                depth: self.powers[0].depth + doublings as usize,
-            };
-            if self.powers[..self.given].iter().all(|power| power.exponent != square.exponent) {
-                self.powers.push(square);
+            let (exponent, depth) = (1 << doublings, self.powers[0].depth + doublings as usize);
+            if self.depth_of(exponent).is_none() {
+                self.powers.push(Power { exponent, depth });
             }
         }
         let mut deadline =
@@ -142,28 +133,26 @@ impl Search<'_> {
         if is_dense && self.terms.len() > MOST_DENSE_TERMS_TO_SEARCH {
             return best;
         }
-        self.cycles_to_match = best.unfused_cycles;
+        let most_cycles = best.unfused_cycles;
         self.powers.truncate(self.given);
         for count in 0.. {
             if count + self.terms.len() - 1 > best.operations || self.fuel == 0 {
                 break;
             }
-            self.try_more_powers(count, &mut best);
+            self.try_more_powers(count, most_cycles, &mut best);
         }
         best
     }
 
     /// Tries each way to add `count` powers, in ascending order, each the product of two others.
-    fn try_more_powers(&mut self, count: usize, best: &mut Plan) {
+    /// A plan that is no sooner than `best` must take at most `most_cycles` without FMA.
+    fn try_more_powers(&mut self, count: usize, most_cycles: usize, best: &mut Plan) {
         if count == 0 {
             let sooner = best.depth.checked_sub(1).and_then(|deadline| self.plan(deadline));
             let cost = |plan: &Plan| (plan.operations, plan.unfused_cycles);
-            let better = sooner.or_else(|| {
-                let plan = self.plan(best.depth)?;
-                (plan.unfused_cycles <= self.cycles_to_match && cost(&plan) < cost(best))
-                    .then_some(plan)
-            });
-            if let Some(plan) = better {
+            let is_cheaper =
+                |plan: &Plan| plan.unfused_cycles <= most_cycles && cost(plan) < cost(best);
+            if let Some(plan) = sooner.or_else(|| self.plan(best.depth).filter(is_cheaper)) {
                 *best = plan;
             }
             return;
@@ -180,13 +169,12 @@ impl Search<'_> {
                 }
             }
         }
-        products
-            .retain(|&(exponent, _)| self.powers.iter().all(|power| power.exponent != exponent));
+        products.retain(|&(exponent, _)| self.depth_of(exponent).is_none());
         // Large powers first: they are the likelier to meet the deadline before the fuel runs out.
         for (exponent, depth) in products.into_iter().rev() {
             if self.fuel > 0 {
                 self.powers.push(Power { exponent, depth });
-                self.try_more_powers(count - 1, best);
+                self.try_more_powers(count - 1, most_cycles, best);
                 self.powers.pop();
             }
         }
@@ -195,16 +183,12 @@ impl Search<'_> {
     /// The best plan with the present powers, if there is one that meets the deadline.
     fn plan(&mut self, deadline: usize) -> Option<Plan> {
         self.choices.clear();
-        let choice = self.choose(Run { offset: 0, end: self.terms.len(), deadline })?;
-        let new_powers: Vec<u32> =
-            self.powers[self.given..].iter().map(|power| power.exponent).collect();
-        Some(Plan {
-            depth: deadline,
-            operations: choice.operations + new_powers.len(),
-            unfused_cycles: choice.unfused_cycles,
-            new_powers,
-            choices: std::mem::take(&mut self.choices),
-        })
+        let whole = Run { offset: 0, end: self.terms.len(), deadline };
+        let Choice { operations, unfused_cycles, .. } = self.choose(whole)?;
+        let new_powers = self.powers[self.given..].to_vec();
+        let operations = operations + new_powers.len();
+        let choices = std::mem::take(&mut self.choices);
+        Some(Plan { depth: deadline, operations, unfused_cycles, new_powers, choices })
     }
 
     fn choose(&mut self, run: Run) -> Option<Choice> {
@@ -223,29 +207,20 @@ impl Search<'_> {
         let start = first_from(self.terms, offset);
         let depth_at_hand = match top {
             0 => Some(self.builder.depth(coefficient)),
-            _ if start + 1 == end && is_unit(coefficient) => {
-                self.powers.iter().find(|power| power.exponent == top).map(|power| power.depth)
-            }
+            _ if start + 1 == end && is_unit(coefficient) => self.depth_of(top),
             _ => None,
         };
-        let choice = match depth_at_hand.filter(|&depth| depth <= deadline) {
-            Some(depth) => {
-                Some(Choice { operations: 0, unfused_cycles: depth * MULTIPLY, split: 0 })
+        let choice = if let Some(depth) = depth_at_hand.filter(|&depth| depth <= deadline) {
+            Some(Choice { operations: 0, unfused_cycles: depth * MULTIPLY, split: 0 })
+        } else {
+            let mut usable = self.powers.clone();
+            usable.retain(|power| power.exponent <= top && power.depth < deadline);
+            if self.fuel == 0 {
+                usable.retain(|power| power.exponent == 1 << top.ilog2());
             }
-            None => {
-                let usable = self
-                    .powers
-                    .iter()
-                    .filter(|power| power.exponent <= top && power.depth < deadline);
-                let mut usable: Vec<Power> = usable.copied().collect();
-                if self.fuel == 0 {
-                    usable.retain(|power| power.exponent == 1 << top.ilog2());
-                }
-                // Of equal splits the highest is taken, which is Estrin's.
-                let splits = usable.into_iter().filter_map(|power| self.split(run, start, power));
-                splits
-                    .min_by_key(|choice| (choice.operations, choice.unfused_cycles, !choice.split))
-            }
+            // Of equal splits the highest is taken, which is Estrin's.
+            let splits = usable.into_iter().filter_map(|power| self.split(run, start, power));
+            splits.min_by_key(|choice| (choice.operations, choice.unfused_cycles, !choice.split))
         };
         self.choices.insert(run, choice);
         choice

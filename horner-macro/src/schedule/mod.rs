@@ -103,13 +103,8 @@ fn triangle(orders: &Orders, may_use_own_chains: bool) -> Built {
 
 fn build(orders: &Orders, by_triangle: bool) -> Built {
     let mut builder = Builder::new();
-    let mut outputs = if by_triangle {
-        orders.by_triangle(&mut builder)
-    } else {
-        orders.by_own_chains(&mut builder)
-    }?;
-    if let (Some(guard), Some(x)) = (&orders.polynomial.guard, orders.variable) {
-        outputs = guard::guard(&mut builder, orders, guard, x, &outputs)?;
-    }
+    let method = if by_triangle { Orders::by_triangle } else { Orders::by_own_chains };
+    let outputs = method(orders, &mut builder)?;
+    let outputs = orders.guarded(&mut builder, outputs)?;
     builder.finish(&outputs)
 }

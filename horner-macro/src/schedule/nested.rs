@@ -57,11 +57,8 @@ impl<'a> Nested<'a> {
     }
 
     fn of(terms: Vec<Term<'a>>, outermost: &[AtomId], depth: usize) -> Self {
-        let shared = if terms.len() > 1 && depth < DEEPEST {
-            terms_by_shared_atom(&terms, outermost)
-        } else {
-            Vec::new()
-        };
+        let may_nest = terms.len() > 1 && depth < DEEPEST;
+        let shared = if may_nest { terms_by_shared_atom(&terms, outermost) } else { Vec::new() };
         let mut left: Vec<Option<Term>> = terms.into_iter().map(Some).collect();
         let mut univariates = Vec::new();
         for (atom, mut held) in shared {
@@ -74,10 +71,9 @@ impl<'a> Nested<'a> {
                 let like = sorted::entry(&mut by_power, power_of(atom, &monomial), Vec::new());
                 like.push((with_power(&monomial, atom, 0), coefficient));
             }
-            let coefficients = by_power
-                .into_iter()
-                .map(|(power, terms)| (power, Self::of(terms, outermost, depth + 1)));
-            univariates.push(Univariate { atom, coefficients: coefficients.collect() });
+            let nest = |(power, terms)| (power, Self::of(terms, outermost, depth + 1));
+            let coefficients = by_power.into_iter().map(nest).collect();
+            univariates.push(Univariate { atom, coefficients });
         }
         let mut terms: Vec<Term> = left.into_iter().flatten().collect();
         terms.iter_mut().for_each(|(monomial, _)| sorted::sort_by_key(monomial, |factor| factor.1));
@@ -91,16 +87,14 @@ impl<'a> Nested<'a> {
     /// Ends on `x + x^3 * q` rather than `x * (1 + x^2 * q)`. It takes no more steps, and the term
     /// that dominates is rounded once less.
     pub fn add_lowest_term_last(&mut self) {
-        let ([], [Univariate { atom, coefficients }]) =
-            (&self.terms[..], &mut self.univariates[..])
-        else {
+        let ([], [only]) = (&self.terms[..], &mut self.univariates[..]) else { return };
+        let [(1, Nested { terms, univariates, .. }), _, ..] = &only.coefficients[..] else {
             return;
         };
-        let [(1, Nested { terms, univariates, .. }), _, ..] = &coefficients[..] else { return };
         let ([(rest, coefficient)], []) = (&terms[..], &univariates[..]) else { return };
         if rest.is_empty() && **coefficient == 1.into() {
-            self.terms.push((vec![(*atom, 1)], coefficient));
-            coefficients.remove(0);
+            self.terms.push((vec![(only.atom, 1)], coefficient));
+            only.coefficients.remove(0);
         }
     }
 

@@ -26,12 +26,8 @@ pub struct Orders<'a> {
     pub rule: Rule,
 }
 
-/// One order as a polynomial of its own.
-struct Derivative {
-    sum: Sum,
-    /// The factors of k! that are not in the coefficients, because those would overflow.
-    left_over: RangeInclusive<u32>,
-}
+/// Some of the factors of a factorial.
+type Factors = RangeInclusive<u32>;
 
 impl Orders<'_> {
     /// If the formula is a plain polynomial in one atom that is linear in the variable: that atom
@@ -75,25 +71,21 @@ impl Orders<'_> {
         if *order == 0 {
             return chains::evaluate(builder, self, &[sum], 0);
         }
-        let Some((base, slope)) = self.linear_base() else {
-            return self.by_triangle(builder);
-        };
+        let Some((base, slope)) = self.linear_base() else { return self.by_triangle(builder) };
         let derivatives = self.derivatives(base, &slope)?;
-        let sums: Vec<&Sum> = derivatives.iter().map(|derivative| &derivative.sum).collect();
+        let sums: Vec<&Sum> = derivatives.iter().map(|(sum, _)| sum).collect();
         let values = chains::evaluate(builder, self, &sums, 0)?;
-        let scaled = values.into_iter().zip(&derivatives);
-        scaled.map(|(value, order)| scale(builder, value, order.left_over.clone())).collect()
+        let scaled = values.into_iter().zip(derivatives);
+        scaled.map(|(value, (_, left_over))| scale(builder, value, left_over)).collect()
     }
 
     /// Own chains have binomial coefficients among their constants, where a triangle has none. This
     /// is true if those overflow a type that holds the polynomial's own coefficients.
     pub fn own_chains_overflow(&self) -> bool {
-        let (Some(float), Some((base, slope))) = (self.narrowest_float(), self.linear_base())
-        else {
-            return false;
-        };
+        let Some(float) = self.narrowest_float() else { return false };
+        let Some((base, slope)) = self.linear_base() else { return false };
         let derivatives = self.derivatives(base, &slope).unwrap_or_default();
-        derivatives.iter().skip(1).any(|derivative| !fits(&derivative.sum, float))
+        derivatives.iter().skip(1).any(|(sum, _)| !fits(sum, float))
     }
 
     fn narrowest_float(&self) -> Option<Float> {
@@ -101,12 +93,13 @@ impl Orders<'_> {
         Float::ALL.into_iter().find(|&float| terms().all(|term| term.1.round(float).is_finite()))
     }
 
-    /// Every order, with as much of k! in its coefficients as the narrowest type allows.
-    fn derivatives(&self, base: AtomId, slope: &Rational) -> Limited<Vec<Derivative>> {
+    /// Every order, with as much of k! in its coefficients as the narrowest type allows, and the
+    /// factors that are left over.
+    fn derivatives(&self, base: AtomId, slope: &Rational) -> Limited<Vec<(Sum, Factors)>> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let budget = &mut Budget::default();
         let narrowest = self.narrowest_float().unwrap_or(Float::F64);
-        let mut all = vec![Derivative { sum: sum.clone(), left_over: self.factors(2, 0) }];
+        let mut all = vec![(sum.clone(), self.factors(2, 0))];
         // `current` is the Taylor coefficient times `folded`!.
         let (mut current, mut folded) = (sum.clone(), 1);
         for k in 1..=*order {
@@ -123,13 +116,13 @@ impl Orders<'_> {
                 }
                 (current, folded) = (larger, factor);
             }
-            all.push(Derivative { sum: current.clone(), left_over: self.factors(folded + 1, k) });
+            all.push((current.clone(), self.factors(folded + 1, k)));
         }
         Ok(all)
     }
 
     /// The factors of k! from `first` on. There are none for `taylor!`.
-    fn factors(&self, first: u32, k: u32) -> RangeInclusive<u32> {
+    fn factors(&self, first: u32, k: u32) -> Factors {
         first..=if self.factorials { k } else { 0 }
     }
 }
@@ -141,11 +134,7 @@ fn fits(sum: &Sum, float: Float) -> bool {
 }
 
 /// Multiplies by the factors in pieces that `f32` holds, so that only a result too large overflows.
-fn scale(
-    builder: &mut Builder,
-    mut value: Operand,
-    factors: RangeInclusive<u32>,
-) -> Limited<Operand> {
+fn scale(builder: &mut Builder, mut value: Operand, factors: Factors) -> Limited<Operand> {
     let mut factors = factors.map(i128::from).peekable();
     while factors.peek().is_some() && !is_zero(value) {
         let mut piece = 1_i128;

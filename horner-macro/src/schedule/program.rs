@@ -57,7 +57,7 @@ impl<V: Reading> Reading for Vec<V> {
 }
 
 /// Each step reads only earlier ones, and each is needed for an output.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     pub steps: Vec<Step>,
     /// For each step, whether later steps make up for its rounding, as they do under compensation.

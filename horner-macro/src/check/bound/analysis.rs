@@ -51,26 +51,21 @@ impl<'a> Analysis<'a> {
     pub fn outputs(&self, frame: &Frame, fused: bool) -> Vec<Option<Value>> {
         let (constants, carried) = (&self.constants[..], &self.program.carried[..]);
         self.program.walk(|index, step: Step<Option<Value>>| {
-            let result = |rounded: Rounded| rounded.result(carried[index], frame);
+            let result = |rounded: Option<Rounded>| Some(rounded?.result(carried[index], frame));
+            let anywhere = |exact, nearby| result(round(exact, Rounds::Anywhere, nearby, frame));
             match step {
                 Step::Input(_) => Some(argument(frame)),
                 Step::Constant(index) => constants[index],
-                Step::Add(a, b) => Some(result(sum(&a?, &b?, frame)?)),
-                Step::Mul(a, b) => Some(result(product(&a?, &b?, frame)?)),
+                Step::Add(a, b) => result(sum(&a?, &b?, frame)),
+                Step::Mul(a, b) => result(product(&a?, &b?, frame)),
                 Step::MulAdd(a, b, c) if fused => {
                     let product = a?.times(&b?, frame);
-                    let exact = product.plus(&c?, frame);
-                    Some(result(round(exact, Rounds::Anywhere, product.largest(frame), frame)?))
+                    anywhere(product.plus(&c?, frame), product.largest(frame))
                 }
                 Step::MulAdd(a, b, c) => {
-                    Some(result(sum(&result(product(&a?, &b?, frame)?), &c?, frame)?))
+                    result(sum(&result(product(&a?, &b?, frame))?, &c?, frame))
                 }
-                Step::Div(a, b) => Some(result(round(
-                    a?.over(&b?, frame)?,
-                    Rounds::Anywhere,
-                    f64::INFINITY,
-                    frame,
-                )?)),
+                Step::Div(a, b) => anywhere(a?.over(&b?, frame)?, f64::INFINITY),
                 Step::List(..) => None,
                 Step::Select(test, then, otherwise) => match outcome(test, frame)? {
                     Some(true) => then,
@@ -127,14 +122,10 @@ fn outcome(test: Test<Option<Value>>, frame: &Frame) -> Option<Option<bool>> {
     Some(match test {
         Test::Finite(a) => Some(a.map(|_| true)?),
         Test::Beyond(a, b) => {
-            let (size, Known::Number(limit)) = (a?.lowered(0, frame).computed(), b?.known) else {
-                return None;
-            };
-            if size.largest() <= limit {
-                Some(false)
-            } else {
-                (size.least() > limit).then_some(true)
-            }
+            let Known::Number(limit) = b?.known else { return None };
+            let size = a?.lowered(0, frame).computed();
+            let is_within = size.largest() <= limit;
+            (is_within || size.least() > limit).then_some(!is_within)
         }
         Test::Less(a, b) | Test::AtMost(a, b) => a.and(b).map(|_| None)?,
     })

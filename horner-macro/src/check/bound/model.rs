@@ -95,10 +95,8 @@ impl Interval {
 
     /// An enclosure that holds both intervals.
     pub fn hull<const TERMS: usize>(self, other: Self) -> Model<TERMS> {
-        Model::constant(
-            self.coefficients[0],
-            self.radius.max((other + -Self { radius: 0.0, ..self }).largest()),
-        )
+        let reach = (other + -Self { radius: 0.0, ..self }).largest();
+        Model::constant(self.coefficients[0], self.radius.max(reach))
     }
 }
 

@@ -39,22 +39,10 @@ impl Frame {
     /// A `root` strictly inside the piece is ignored.
     pub fn new(low: f64, high: f64, root: Option<f64>, float: Float) -> Self {
         let x = Ideal::spanning(low, high);
-        let Some(root) = root.filter(|&root| root <= low || high <= root) else {
-            return Self {
-                float,
-                x,
-                root: None,
-                reach: 0.0,
-                is_at_root: false,
-                s: x,
-                least_s: 0.0,
-            };
-        };
-        let (near, far, sign) = if root <= low {
-            (low - root, high - root, 1.0)
-        } else {
-            (root - high, root - low, -1.0)
-        };
+        let bare = Self { float, x, root: None, reach: 0.0, is_at_root: false, s: x, least_s: 0.0 };
+        let Some(root) = root.filter(|&root| root <= low || high <= root) else { return bare };
+        let (near, far, sign) = if root <= low { (low, high, 1.0) } else { (high, low, -1.0) };
+        let (near, far) = ((near - root).abs(), (far - root).abs());
         let length = up(far, 0).max(f64::MIN_POSITIVE);
         let reach = sign * length;
         let s = (x + Ideal::constant(-root, 0.0)) * Ideal::around(1.0 / reach);
