@@ -25,7 +25,7 @@ pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 use crate::error::{Error, Place, Result};
 use crate::limits::At;
 use crate::number::Rational;
-use crate::syntax::{Call, Expr, Macro, Measure, Range};
+use crate::syntax::{Call, Expr, Measure, Range};
 use expand::{Ratio, multiply_out, shift};
 use read::Reader;
 
@@ -60,9 +60,9 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     if let Some(about) = &call.options.about {
         sum = recentre(&mut reader, sum, call.variable, about)?;
     }
-    let order = match (call.kind, &call.options.order) {
-        (_, Some(order)) => order.value,
-        (Macro::Derivs | Macro::Taylor, None) => degree(call, &mut reader.form, &sum)?,
+    let order = match &call.options.order {
+        Some(order) => order.value,
+        None if call.kind.has_orders() => degree(call, &mut reader.form, &sum)?,
         _ => 0,
     };
     if reader.form.has_ordered(&sum) {

@@ -123,33 +123,29 @@ fn has_unique_item(body: &Group) -> bool {
 fn refuse_unclonable(head: &ImplItemFn) -> syn::Result<()> {
     const MOVE_THE_LOOP: &str = "move the loop into a plain `#[dispatch] fn` and call that";
     let Signature { asyncness, constness, variadic, ident, output, .. } = &head.sig;
-    let (place, message, help): (&dyn ToTokens, _, _) = match output {
-        _ if asyncness.is_some() => (
-            asyncness,
-            "cannot clone an `async fn`: its body runs later, outside the clone",
-            MOVE_THE_LOOP,
-        ),
-        _ if constness.is_some() => (
-            constness,
-            "cannot clone a `const fn`: it asks the CPU at run time",
-            "remove `const`, or call this from a plain `#[dispatch] fn`",
-        ),
-        _ if variadic.is_some() => {
-            (variadic, "cannot pass variadic arguments on to a clone", MOVE_THE_LOOP)
+    let refuse = |place: &dyn ToTokens, message, help| Err(refusal(place, message, help));
+    match output {
+        _ if asyncness.is_some() => {
+            let message = "cannot clone an `async fn`: its body runs later, outside the clone";
+            refuse(asyncness, message, MOVE_THE_LOOP)
         }
-        _ if attributes::has(&head.attrs, "naked") => (
-            ident,
-            "cannot clone a naked function: its body is only assembly",
-            "remove `#[dispatch]`",
-        ),
-        ReturnType::Type(_, output) if mentions(output.to_token_stream(), &["impl"]) => (
-            output,
-            "cannot return `impl Trait`: each clone would return its own type",
-            "finish the work inside, and return a named type such as `Vec<f64>`",
-        ),
-        _ => return Ok(()),
-    };
-    Err(refusal(place, message, help))
+        _ if constness.is_some() => {
+            let help = "remove `const`, or call this from a plain `#[dispatch] fn`";
+            refuse(constness, "cannot clone a `const fn`: it asks the CPU at run time", help)
+        }
+        _ if variadic.is_some() => {
+            refuse(variadic, "cannot pass variadic arguments on to a clone", MOVE_THE_LOOP)
+        }
+        _ if attributes::has(&head.attrs, "naked") => {
+            let message = "cannot clone a naked function: its body is only assembly";
+            refuse(ident, message, "remove `#[dispatch]`")
+        }
+        ReturnType::Type(_, ty) if mentions(ty.to_token_stream(), &["impl"]) => {
+            let help = "finish the work inside, and return a named type such as `Vec<f64>`";
+            refuse(ty, "cannot return `impl Trait`: each clone would return its own type", help)
+        }
+        _ => Ok(()),
+    }
 }
 
 /// An error that underlines `place`, and whose message goes on from the attribute's name.

@@ -6,7 +6,7 @@ use super::fragments::{is_fragment, mentions, regroup};
 use super::function::Function;
 use super::helpers::{direct_entry, unlinted};
 use super::level::Level;
-use crate::tokens::{is_punct, trees};
+use crate::tokens::{is_group, is_punct, trees};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -45,22 +45,13 @@ struct Calls<'a> {
     has_changed: bool,
 }
 
-/// How a helper is named.
-#[derive(PartialEq)]
-enum Spelling {
-    /// `Self::name`
-    Path,
-    /// `self.name(..)`
-    MethodCall,
-}
-
 impl VisitMut for Calls<'_> {
     /// A nested item has a `Self` of its own, or none.
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
     fn visit_expr_method_call_mut(&mut self, call: &mut ExprMethodCall) {
         if matches!(&*call.receiver, Expr::Path(receiver) if receiver.path.is_ident("self")) {
-            self.rename(&mut call.method, Spelling::MethodCall);
+            self.redirect_method_call(&mut call.method);
         }
         visit_mut::visit_expr_method_call_mut(self, call);
     }
@@ -68,7 +59,7 @@ impl VisitMut for Calls<'_> {
     fn visit_expr_path_mut(&mut self, expression: &mut ExprPath) {
         let segments = &mut expression.path.segments;
         if expression.qself.is_none() && segments.len() == 2 && segments[0].ident == "Self" {
-            self.rename(&mut segments[1].ident, Spelling::Path);
+            self.redirect_path(&mut segments[1].ident);
         }
     }
 
@@ -82,7 +73,7 @@ impl VisitMut for Calls<'_> {
     }
 }
 
-impl Calls<'_> {
+impl<'a> Calls<'a> {
     /// A formula is not Rust, so its calls are found among its tokens. Tokens that stand beside a
     /// fragment are left alone, since the fragment would be read as a part of the formula.
     fn in_formula(&mut self, original: TokenStream) -> TokenStream {
@@ -92,10 +83,8 @@ impl Calls<'_> {
         }
         for at in 0..tokens.len() {
             let (before, [token, after @ ..]) = tokens.split_at_mut(at) else { continue };
-            let is_called = match after.first() {
-                Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Parenthesis,
-                next => next.is_some_and(|next| is_punct(next, ":")),
-            };
+            let next = after.first();
+            let is_called = is_group(next, Delimiter::Parenthesis) || is_punct(next, ":");
             match (&*before, token) {
                 ([.., TokenTree::Ident(_), bang], _) if is_punct(bang, "!") => {}
                 (_, TokenTree::Group(group)) => {
@@ -104,12 +93,12 @@ impl Calls<'_> {
                 ([.., TokenTree::Ident(owner), dot], TokenTree::Ident(name))
                     if owner == "self" && is_punct(dot, ".") && is_called =>
                 {
-                    self.rename(name, Spelling::MethodCall);
+                    self.redirect_method_call(name);
                 }
                 ([.., TokenTree::Ident(owner), first, second], TokenTree::Ident(name))
                     if owner == "Self" && is_punct(first, ":") && is_punct(second, ":") =>
                 {
-                    self.rename(name, Spelling::Path);
+                    self.redirect_path(name);
                 }
                 _ => {}
             }
@@ -117,10 +106,9 @@ impl Calls<'_> {
         tokens.into_iter().collect()
     }
 
-    fn rename(&mut self, name: &mut Ident, spelling: Spelling) {
-        let helper = self.helpers.iter().find(|h| h.name() == name && self.exists_with_caller(h));
-        if helper.is_some_and(|h| spelling == Spelling::Path || self.is_reached_from_self(h, name))
-        {
+    /// Renames the `name` of `Self::name`, if that is a helper.
+    fn redirect_path(&mut self, name: &mut Ident) {
+        if self.helper(name).is_some() {
             let span = name.span();
             *name = direct_entry(name, self.level);
             name.set_span(span);
@@ -128,10 +116,18 @@ impl Calls<'_> {
         }
     }
 
+    /// The same for the `name` of `self.name(..)`.
+    fn redirect_method_call(&mut self, name: &mut Ident) {
+        if self.helper(name).is_some_and(|helper| self.is_reached_from_self(helper, name)) {
+            self.redirect_path(name);
+        }
+    }
+
     /// A helper under a `cfg` of its own may be absent, and the call may then mean another method.
-    fn exists_with_caller(&self, helper: &Function) -> bool {
-        let needed = helper.select(&[CONDITIONS]);
-        needed.is_empty() || needed.to_string() == self.caller.select(&[CONDITIONS]).to_string()
+    fn helper(&self, name: &Ident) -> Option<&'a Function> {
+        let conditions = |function: &Function| function.select(&[CONDITIONS]).to_string();
+        let exists = |needed: String| needed.is_empty() || needed == conditions(self.caller);
+        self.helpers.iter().copied().find(|it| it.name() == name && exists(conditions(it)))
     }
 
     /// Whether `self.name(..)` calls this helper, or else fails one of the checks.

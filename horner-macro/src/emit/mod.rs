@@ -278,10 +278,7 @@ impl Expansion<'_> {
     }
 
     fn result(&self, outputs: Vec<TokenStream>) -> TokenStream {
-        match self.call.kind {
-            Macro::Derivs | Macro::Taylor => quote!([#(#outputs),*]),
-            _ => quote!(#(#outputs)*),
-        }
+        if self.call.kind.has_orders() { quote!([#(#outputs),*]) } else { quote!(#(#outputs)*) }
     }
 
     /// The type that says how to fuse where the call stands.

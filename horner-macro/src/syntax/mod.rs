@@ -52,12 +52,10 @@ pub fn parse(kind: Macro, input: TokenStream) -> Result<Call> {
     };
     let formula = grammar::parse(kind, &lexemes, &mentions, &place)?;
     check_inputs(kind, &inputs, variable)?;
-    match (kind, variable) {
-        (Macro::Derivs | Macro::Taylor, Some(variable)) => {
-            inputs.check_variable_is_not_hidden(variable)?
-        }
-        (Macro::Derivs | Macro::Taylor, None) => check_no_argument_is_forwarded(arguments.formula)?,
-        _ => {}
+    match variable {
+        _ if !kind.has_orders() => {}
+        Some(variable) => inputs.check_variable_is_not_hidden(variable)?,
+        None => check_no_argument_is_forwarded(arguments.formula)?,
     }
     let (mut inputs, mut variable) = (inputs.all, variable);
     if proved_for.is_some() {
@@ -91,23 +89,20 @@ fn check_inputs(kind: Macro, inputs: &Inputs, variable: Option<usize>) -> Result
     for (index, input) in inputs.all.iter().enumerate() {
         let (is_variable, is_bound) = (variable == Some(index), inputs.binding_of(index).is_some());
         let name = abridged(&input.label);
-        let (message, help) = match kind {
+        let why = match kind {
             _ if input.is_list => continue,
-            Macro::Coeffs if !is_variable => (
-                format!("`coeffs!` gives constants, and a macro cannot see the value of `{name}`"),
-                "write the number out",
-            ),
-            Macro::Coeffs if is_bound => (
-                format!("`{name}` cannot be bound: `coeffs!` does not evaluate the formula"),
-                "remove the binding",
-            ),
-            Macro::Verify if is_variable && is_bound => (
-                format!("`{name}` cannot be bound: `verify!` samples it from `over`"),
-                "remove the binding",
-            ),
+            Macro::Coeffs if !is_variable => {
+                let message = format!(
+                    "`coeffs!` gives constants, and a macro cannot see the value of `{name}`"
+                );
+                return Err(Error::new(&input.place, message).help("write the number out"));
+            }
+            Macro::Coeffs if is_bound => "`coeffs!` does not evaluate the formula",
+            Macro::Verify if is_variable && is_bound => "`verify!` samples it from `over`",
             _ => continue,
         };
-        return Err(Error::new(&input.place, message).help(help));
+        let message = format!("`{name}` cannot be bound: {why}");
+        return Err(Error::new(&input.place, message).help("remove the binding"));
     }
     Ok(())
 }

@@ -18,6 +18,13 @@ words! {
     }
 }
 
+impl Macro {
+    /// Whether it gives the derivatives too, as an array.
+    pub fn has_orders(self) -> bool {
+        matches!(self, Self::Derivs | Self::Taylor)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Call {
     pub kind: Macro,
@@ -42,6 +49,13 @@ pub struct Input {
     pub is_list: bool,
     /// True for a binding `name in EXPR`. The value is then a slice of points.
     pub is_slice: bool,
+}
+
+impl Input {
+    /// A single value.
+    pub fn new(label: String, value: TokenStream, place: &Place) -> Self {
+        Self { label, value, place: place.clone(), is_list: false, is_slice: false }
+    }
 }
 
 #[derive(Clone, Debug)]

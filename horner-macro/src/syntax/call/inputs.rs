@@ -34,76 +34,51 @@ fn key(name: &Name) -> Key<'_> {
     (&name.text, &name.context)
 }
 
-/// An index into the inputs from scope, or into the bindings.
-enum Mention {
-    Own(usize),
-    Bound(usize),
+/// What tells an input apart from others. Rust code that may have effects is new each time.
+fn identity(lexeme: &Lexeme) -> Option<Key<'_>> {
+    let Kind::Value(value) = &lexeme.kind else { return lexeme.name().map(key) };
+    Some(("", value.identity.as_deref()?))
 }
 
 impl<'a> Inputs<'a> {
     pub fn of(lexemes: &'a [Lexeme], bindings: &'a [Pair<'a>]) -> Result<Self> {
         let bound = bound_names(lexemes, bindings)?;
-        let (mut all, mut names) = (Vec::new(), Vec::new());
-        let mut known: HashMap<Key, usize> = HashMap::new();
-        let mut mentions = Vec::new();
-        let mut uses = Vec::new();
-        for (at, lexeme) in lexemes.iter().enumerate() {
-            let identity = match &lexeme.kind {
-                Kind::Name(name) => Some(key(name)),
-                Kind::Value(value) => value.identity.as_deref().map(|identity| ("", identity)),
-                _ => continue,
-            };
-            let is_list = matches!(lexemes.symbol(at.wrapping_sub(2)), Some(Symbol::List(_)));
-            uses.push((is_list, &lexeme.place));
-            if let Some(&binding) = identity.and_then(|identity| bound.get(&identity)) {
-                mentions.push(Mention::Bound(binding));
-                continue;
-            }
-            let input = identity.map_or(all.len(), |id| *known.entry(id).or_insert(all.len()));
-            mentions.push(Mention::Own(input));
-            if input == all.len() {
+        let binding = |at: usize| bound.get(&identity(&lexemes[at])?);
+        let uses: Vec<usize> = (0..lexemes.len()).filter(|&at| lexemes[at].is_input()).collect();
+        let (mut all, mut names, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut mentions = vec![0; uses.len()];
+        for (mention, &at) in mentions.iter_mut().zip(&uses).filter(|it| binding(*it.1).is_none()) {
+            let (lexeme, new) = (&lexemes[at], all.len());
+            *mention = identity(lexeme).map_or(new, |id| *known.entry(id).or_insert(new));
+            if *mention == new {
                 let value = match &lexeme.kind {
                     Kind::Value(value) => value.tokens.clone(),
                     _ => lexeme.name().map(|name| &name.ident).into_token_stream(),
                 };
-                all.push(Input {
-                    label: lexeme.spelling(),
-                    value,
-                    place: lexeme.place.clone(),
-                    is_list,
-                    is_slice: false,
-                });
+                all.push(Input::new(lexeme.spelling(), value, &lexeme.place));
                 names.push(lexeme.name());
             }
         }
-        let own = all.len();
+        let from_scope = all.len();
         for Pair { name, place, value, is_slice } in bindings {
-            all.push(Input {
-                label: name.text.clone(),
-                value: rejoin(value),
-                place: place.clone(),
-                is_list: false,
-                is_slice: *is_slice,
-            });
+            let input = Input::new(name.text.clone(), rejoin(value), place);
+            all.push(Input { is_slice: *is_slice, ..input });
             names.push(Some(name));
         }
-        let mentions = mentions.into_iter().map(|mention| match mention {
-            Mention::Own(input) => input,
-            Mention::Bound(binding) => own + binding,
-        });
-        let mentions: Vec<usize> = mentions.collect();
+        let is_list =
+            |at: usize| matches!(lexemes.symbol(at.wrapping_sub(2)), Some(Symbol::List(_)));
         let mut is_mentioned = vec![false; all.len()];
-        for (&input, &(is_list, _)) in mentions.iter().zip(&uses) {
-            is_mentioned[input] = true;
-            all[input].is_list |= is_list;
+        for (mention, &at) in mentions.iter_mut().zip(&uses) {
+            *mention = binding(at).map_or(*mention, |binding| from_scope + binding);
+            is_mentioned[*mention] = true;
+            all[*mention].is_list |= is_list(at);
         }
-        for (&input, (is_list, place)) in mentions.iter().zip(uses) {
-            if all[input].is_list != is_list {
+        for (&input, at) in mentions.iter().zip(uses) {
+            if all[input].is_list != is_list(at) {
                 let name = abridged(&all[input].label);
                 let message = format!("`{name}` is used both as a list and as a value");
-                return Err(
-                    Error::new(place, message).help(format!("for one entry, write `{name}[0]`"))
-                );
+                let help = format!("for one entry, write `{name}[0]`");
+                return Err(Error::new(&lexemes[at].place, message).help(help));
             }
         }
         Ok(Self { all, mentions, is_mentioned, names, bindings })
@@ -185,27 +160,22 @@ impl<'a> Inputs<'a> {
             self.named().filter(|named| has_only_numbers || !is_number(named.0)).collect();
         let mut small = named.clone();
         small.retain(|(_, name)| !name.text.contains(char::is_uppercase));
-        let (message, help) = match (&small[..], &named[..], needs.first_with(Need::Proof)) {
-            ([(input, _)], ..) | (_, [(input, _)], _) => return Ok(Some(*input)),
-            _ if self.mentions.is_empty() => return Ok(None),
+        match (&small[..], &named[..], needs.first_with(Need::Proof)) {
+            ([(input, _)], ..) | (_, [(input, _)], _) => Ok(Some(*input)),
+            _ if self.mentions.is_empty() => Ok(None),
             (_, [(_, first), (_, second), ..], Some(needed_by)) if !has_only_numbers => {
                 let [first, second] = [first, second].map(|name| abridged(&name.text));
                 let other = if first == "x" { &second } else { &first };
-                (
-                    format!(
-                        "`{needed_by}` allows one variable, and a macro cannot see the value of `{first}` or `{second}`"
-                    ),
-                    format!(
-                        "bind each name but the variable to its number, as in `, {other} = 2.5`"
-                    ),
-                )
+                let why = format!("a macro cannot see the value of `{first}` or `{second}`");
+                let help = "bind each name but the variable to its number";
+                Err(Error::new(formula, format!("`{needed_by}` allows one variable, and {why}"))
+                    .help(format!("{help}, as in `, {other} = 2.5`")))
             }
-            _ => (
-                format!("`{needed_by}` needs to know which name is the variable"),
-                self.how_to_choose(&named),
-            ),
-        };
-        Err(Error::new(formula, message).help(help))
+            _ => {
+                let message = format!("`{needed_by}` needs to know which name is the variable");
+                Err(Error::new(formula, message).help(self.how_to_choose(&named)))
+            }
+        }
     }
 
     fn number<'n>(&self, input: usize, numbers: &'n BoundNumbers) -> Option<&'n ExprKind> {
@@ -249,11 +219,9 @@ impl<'a> Inputs<'a> {
     /// differentiate it as a constant, so it is refused.
     pub fn check_variable_is_not_hidden(&self, variable: usize) -> Result<()> {
         let Some(name) = self.names[variable] else { return Ok(()) };
-        let is_variable = |pair: &[TokenTree]| match &pair[1] {
-            TokenTree::Ident(ident) => {
-                key(&Name::of(ident)) == key(name) && !is_punct(pair.first(), ".")
-            }
-            _ => false,
+        let is_variable = |pair: &[TokenTree]| {
+            matches!(&pair[1], TokenTree::Ident(ident) if key(&Name::of(ident)) == key(name))
+                && !is_punct(pair.first(), ".")
         };
         for input in &self.all[..self.all.len() - self.bindings.len()] {
             let tokens: Vec<_> = input.value.clone().into_iter().collect();

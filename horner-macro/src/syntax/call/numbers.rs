@@ -2,7 +2,7 @@
 
 use super::arguments::Pair;
 use crate::error::{Error, Place, Result, abridged};
-use crate::syntax::lexeme::{Constant, Kind, Lexeme};
+use crate::syntax::lexeme::{Constant, Lexeme};
 use crate::syntax::tree::{Expr, ExprKind, Macro};
 use crate::syntax::{grammar, reading};
 use proc_macro2::TokenTree;
@@ -44,7 +44,7 @@ impl<'a> BoundNumbers<'a> {
         let names = self.bindings.iter().map(|pair| &*pair.name.text);
         let lexemes = reading::read(self.kind, tokens, &names.clone().collect())?;
         let mut mentions = Vec::new();
-        for lexeme in lexemes.iter().filter(|l| matches!(l.kind, Kind::Name(_) | Kind::Value(_))) {
+        for lexeme in lexemes.iter().filter(|lexeme| lexeme.is_input()) {
             let binding = lexeme.name().and_then(|name| names.clone().position(|n| n == name.text));
             let value = binding.and_then(|binding| self.value(binding));
             mentions.push(value.ok_or_else(|| self.unseen(option, lexeme))?.clone());
@@ -54,14 +54,11 @@ impl<'a> BoundNumbers<'a> {
     }
 
     fn unseen(&self, option: &str, lexeme: &Lexeme) -> Error {
-        let name = abridged(&lexeme.spelling());
-        let help = match (self.kind, Constant::likely_meant_by(&name)) {
-            (Macro::Approx, Some(constant)) => {
-                format!("for Rust's constant, write `{}`", constant.path())
-            }
-            (Macro::Approx, _)
-                if name.ends_with("INFINITY") && matches!(option, "over" | "within") =>
-            {
+        let (name, is_approx) = (abridged(&lexeme.spelling()), self.kind == Macro::Approx);
+        let is_open_end = name.ends_with("INFINITY") && matches!(option, "over" | "within");
+        let help = match Constant::likely_meant_by(&name).map(Constant::path) {
+            Some(path) if is_approx => format!("for Rust's constant, write `{path}`"),
+            _ if is_approx && is_open_end => {
                 format!("leave that end open, as in `{option} = 0..` or `{option} = ..=0`")
             }
             _ => "write the number out, as in `0.25` or `1/3`".into(),

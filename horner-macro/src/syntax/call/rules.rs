@@ -123,14 +123,11 @@ impl Needs {
 
     /// Adds the needs of the rules called `name`, and says whether `kind` takes any such rule.
     fn add(&mut self, kind: Macro, name: &str, place: &Place) -> bool {
-        let mut is_taken = false;
-        for &(name, _, needs) in
-            RULES.iter().filter(|rule| rule.0 == name && rule.1.contains(&kind))
-        {
+        let rules = RULES.iter().filter(|rule| rule.0 == name && rule.1.contains(&kind));
+        for &(name, _, needs) in rules.clone() {
             self.0.extend(needs.iter().map(|&need| (need, name, place.clone())));
-            is_taken = true;
         }
-        is_taken
+        rules.count() > 0
     }
 
     /// The macro, or else the first option, that has this need.
@@ -141,61 +138,46 @@ impl Needs {
     /// Refuses the first need that is not met. `Variable` and `Proof` are met later, from the inputs.
     pub fn check(&self, options: &Options, inputs: &[Input]) -> Result<()> {
         let list = inputs.iter().find(|input| input.is_list);
-        let list = list.map(|list| (abridged(&list.label), &list.place));
-        let unmet = |(need, name, place): &(Need, &str, Place)| {
-            let (place, message, help): (&Place, _, String) = match (*need, &list) {
-                (Range, _) if options.over.is_none() => (
-                    place,
-                    format!("`{name}` needs the range of the variable"),
-                    "add an option such as `over = -1.0..=1.0`".into(),
-                ),
-                (Tolerance, _) if options.tolerances.is_empty() => (
-                    place,
-                    format!("`{name}` needs a limit on its error"),
-                    "add `max_error`, `max_rel_error` or `max_ulp`, as in `max_error = 1e-6`"
-                        .into(),
-                ),
-                (FloatType, _) => match options.primitive.as_ref()? {
-                    Given { value: Primitive::Integer(integer), place } => (
-                        place,
-                        format!("`{name}` needs `f32` or `f64`, not `{integer}`"),
-                        "write `type = f32` or `type = f64`".into(),
-                    ),
-                    _ => return None,
-                },
-                (BuiltInType, _) if options.numbers.is_some() => (
-                    place,
-                    format!(
-                        "`{name}` needs a built-in type, but `numbers` uses any type's operators"
-                    ),
-                    "remove one of the two; `f32` and `f64` need no `numbers`".into(),
-                ),
-                (Entries(way_out), Some((list, place))) => (
-                    place,
-                    format!("`{name}` needs the entries of `{list}`, and a macro cannot see them"),
-                    format!("write the list out, as in `[1, 0.5, 0.25]`{way_out}"),
-                ),
-                (ListOrder, Some((list, place))) => match &options.order {
-                    None => (
-                        place,
-                        format!(
-                            "a macro cannot see the length of `{list}`, so `order` must be given"
-                        ),
-                        "say how many derivatives you want: `; order = 2`".into(),
-                    ),
-                    Some(order) if order.value > HIGHEST_LIST_ORDER => (
-                        &order.place,
-                        format!("with a Rust list, `order` is at most {HIGHEST_LIST_ORDER}"),
-                        "use `Polynomial::derivs_into`".into(),
-                    ),
-                    Some(_) => return None,
-                },
-                _ => return None,
-            };
-            Some(Error::new(place, message).help(help))
-        };
-        self.0.iter().find_map(unmet).map_or(Ok(()), Err)
+        self.0.iter().find_map(|need| unmet(need, options, list)).map_or(Ok(()), Err)
     }
+}
+
+/// The error for a need that the options, or the call's first Rust `list`, do not meet.
+fn unmet(need: &(Need, &str, Place), options: &Options, list: Option<&Input>) -> Option<Error> {
+    let (need, name, place) = need;
+    let needs = |place: &Place, what: &str| Error::new(place, format!("`{name}` needs {what}"));
+    let list = list.map(|list| (abridged(&list.label), &list.place));
+    Some(match (need, list) {
+        (Range, _) if options.over.is_none() => needs(place, "the range of the variable")
+            .help("add an option such as `over = -1.0..=1.0`"),
+        (Tolerance, _) if options.tolerances.is_empty() => needs(place, "a limit on its error")
+            .help("add `max_error`, `max_rel_error` or `max_ulp`, as in `max_error = 1e-6`"),
+        (FloatType, _) => {
+            let Given { value, place } = options.primitive.as_ref()?;
+            let Primitive::Integer(integer) = value else { return None };
+            needs(place, &format!("`f32` or `f64`, not `{integer}`"))
+                .help("write `type = f32` or `type = f64`")
+        }
+        (BuiltInType, _) if options.numbers.is_some() => {
+            needs(place, "a built-in type, but `numbers` uses any type's operators")
+                .help("remove one of the two; `f32` and `f64` need no `numbers`")
+        }
+        (Entries(way_out), Some((list, place))) => {
+            needs(place, &format!("the entries of `{list}`, and a macro cannot see them"))
+                .help(format!("write the list out, as in `[1, 0.5, 0.25]`{way_out}"))
+        }
+        (ListOrder, Some((list, place))) if options.order.is_none() => {
+            let why =
+                format!("a macro cannot see the length of `{list}`, so `order` must be given");
+            Error::new(place, why).help("say how many derivatives you want: `; order = 2`")
+        }
+        (ListOrder, Some(_)) => {
+            let order = options.order.as_ref().filter(|order| order.value > HIGHEST_LIST_ORDER)?;
+            let message = format!("with a Rust list, `order` is at most {HIGHEST_LIST_ORDER}");
+            Error::new(&order.place, message).help("use `Polynomial::derivs_into`")
+        }
+        _ => return None,
+    })
 }
 
 fn refused_option(kind: Macro, pair: &Pair, formula: &[Lexeme]) -> Error {
@@ -204,22 +186,18 @@ fn refused_option(kind: Macro, pair: &Pair, formula: &[Lexeme]) -> Error {
     own.dedup();
     let list = format!("`{macro_name}` takes {}", listed(own.iter().copied()));
     let is_in_formula = formula.iter().filter_map(Lexeme::name).any(|used| used.text == name);
-    let (message, help) = if own.contains(&name) {
-        (
-            format!("`in` makes a binding, and `{name}` is an option"),
-            format!("write `{name} = ...`"),
-        )
+    let error = |message| Error::new(&pair.place, message);
+    if own.contains(&name) {
+        error(format!("`in` makes a binding, and `{name}` is an option"))
+            .help(format!("write `{name} = ...`"))
     } else if is_option(name) {
-        (format!("the option `{name}` means nothing for `{macro_name}`"), list)
+        error(format!("the option `{name}` means nothing for `{macro_name}`")).help(list)
     } else if is_in_formula {
-        let operator = if pair.is_slice { "in" } else { "=" };
-        (
-            format!("`{name}` is a name in the formula, not an option"),
-            format!("a binding follows a comma, before any semicolon: `, {name} {operator} ...`"),
-        )
+        let binding = format!(", {name} {} ...", if pair.is_slice { "in" } else { "=" });
+        error(format!("`{name}` is a name in the formula, not an option"))
+            .help(format!("a binding follows a comma, before any semicolon: `{binding}`"))
     } else {
         let meant = nearest(name, own).map(|meant| format!("did you mean `{meant}`?"));
-        (format!("there is no option `{name}`"), meant.unwrap_or(list))
-    };
-    Error::new(&pair.place, message).help(help)
+        error(format!("there is no option `{name}`")).help(meant.unwrap_or(list))
+    }
 }

@@ -19,13 +19,18 @@ pub fn check(call: &Call) -> Result<()> {
     }
     if let (None, Some(second)) = (&call.options.into, slices.get(1)) {
         let message = "with several slices, the results need a slice of their own";
+        let into = if call.kind.has_orders() {
+            "[&mut values, &mut slopes], order = 1"
+        } else {
+            "&mut results"
+        };
         return Err(Error::new(&second.place, message)
-            .help(format!("after a semicolon, write `into = {}`", example(call))));
+            .help(format!("after a semicolon, write `into = {into}`")));
     }
     match &call.options.order {
         Some(order) => check_outputs(call, order.value as usize + 1),
         // The order is then the degree, which only the algebra knows.
-        None if matches!(call.kind, Macro::Derivs | Macro::Taylor) => Ok(()),
+        None if call.kind.has_orders() => Ok(()),
         None => check_outputs(call, 1),
     }
 }
@@ -33,22 +38,20 @@ pub fn check(call: &Call) -> Result<()> {
 /// Refuses a call over slices unless it has one slice for each of its `results`.
 pub fn check_outputs(call: &Call, results: usize) -> Result<()> {
     let Some(first) = call.inputs.iter().find(|input| input.is_slice) else { return Ok(()) };
-    let (given, place, found) = match &call.options.into {
-        Some(into) => {
-            (into.value.len(), &into.place, format!("`into` has {}", slices(into.value.len())))
-        }
-        None => (1, &first.place, "only one can replace the point".into()),
-    };
+    let into = call.options.into.as_ref();
+    let (given, place) = into.map_or((1, &first.place), |into| (into.value.len(), &into.place));
     if given == results {
         return Ok(());
     }
-    let gives = if results == 1 { "one result".into() } else { format!("{results} results") };
-    let message = format!("`{}` gives {gives} for each point, but {found}", call.kind.name());
-    let help = match call.kind {
-        Macro::Derivs | Macro::Taylor => {
-            "give one slice for each order, as in `order = 1, into = [&mut values, &mut slopes]`"
-        }
-        _ => "write `into = &mut ys`",
+    let count = |n, noun| if n == 1 { format!("one {noun}") } else { format!("{n} {noun}s") };
+    let found = into.map(|_| format!("`into` has {}", count(given, "slice")));
+    let found = found.unwrap_or("only one can replace the point".into());
+    let (name, gives) = (call.kind.name(), count(results, "result"));
+    let message = format!("`{name}` gives {gives} for each point, but {found}");
+    let help = if call.kind.has_orders() {
+        "give one slice for each order, as in `order = 1, into = [&mut values, &mut slopes]`"
+    } else {
+        "write `into = &mut ys`"
     };
     Err(Error::new(place, message).help(help))
 }
@@ -61,15 +64,4 @@ fn check_nothing_is_written(call: &Call) -> Result<()> {
     let message = "`into` takes the results for a slice of points, and there is none";
     Err(Error::new(&into.place, message)
         .help(format!("bind one before the semicolon: `, {} in &points`", abridged(name))))
-}
-
-fn example(call: &Call) -> &'static str {
-    match call.kind {
-        Macro::Derivs | Macro::Taylor => "[&mut values, &mut slopes], order = 1",
-        _ => "&mut results",
-    }
-}
-
-fn slices(count: usize) -> String {
-    if count == 1 { "one slice".into() } else { format!("{count} slices") }
 }

@@ -5,12 +5,11 @@ use crate::error::Error;
 use crate::syntax::lexeme::Symbol;
 use crate::syntax::tree::{Condition, Expr, ExprKind, Function, If};
 
-const USAGE: &str = "write a choice as in `if x < 1 { x } else { 1 }`";
+pub const USAGE: &str = "write a choice as in `if x < 1 { x } else { 1 }`";
 
 impl Parser<'_> {
     pub(super) fn choice(&mut self) -> Parsed {
-        let start = self.at;
-        self.at += 1;
+        let start = self.skip();
         self.descend()?;
         let condition = *self.condition()?;
         let then = *self.group()?;

@@ -7,9 +7,7 @@ use crate::syntax::tree::{Basis, Entries, Expr, ExprKind, List};
 
 impl Parser<'_> {
     pub(super) fn list(&mut self, mut basis: Basis) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let open = self.open()?;
+        let (start, open) = (self.skip(), self.open()?);
         let usage = format!("write `{0}([1, 2, 3], x)`, or `{0}(c, x)` for an array", basis.name());
         let entries = match (self.peek(), self.mentions) {
             (Some(Symbol::Open('[')), _) => {

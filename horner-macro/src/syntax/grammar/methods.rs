@@ -7,46 +7,27 @@ use crate::syntax::lexeme::{Meaning, Method, Symbol};
 use crate::syntax::tree::{Expr, ExprKind, Factor};
 
 impl Parser<'_> {
-    /// Reads the arguments of the method `symbol`, whose receiver starts at `start`.
-    pub(super) fn method(&mut self, start: usize, receiver: Box<Expr>, symbol: Symbol) -> Parsed {
-        let Symbol::Method(method) = symbol else {
-            let exponent = self.group()?;
-            return Ok(self.raised(start, receiver, exponent, false));
-        };
-        let operands = self.arguments(vec![*receiver])?;
-        self.applied(start, method, operands, true)
+    /// Reads `.powi(n)`, whose receiver starts at `start`.
+    pub(super) fn pow_method(&mut self, start: usize, base: Box<Expr>) -> Parsed {
+        self.skip();
+        let exponent = self.group()?;
+        Ok(self.raised(start, base, exponent, false))
     }
 
-    /// Reads `max(a, b)` or `f64::exp(a)`.
-    pub(super) fn method_call(&mut self, method: Method) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let operands = self.arguments(Vec::new())?;
-        self.applied(start, method, operands, false)
-    }
-
-    fn arguments(&mut self, mut operands: Vec<Expr>) -> Parsed<Vec<Expr>> {
-        let open = self.open()?;
+    /// Reads `.max(b)` after a receiver that starts at `start`, or `max(a, b)` if there is none.
+    pub(super) fn method(&mut self, start: usize, of: Option<Box<Expr>>, method: Method) -> Parsed {
+        self.skip();
+        let (has_receiver, open) = (of.is_some(), self.open()?);
+        let mut operands = Vec::from_iter(of.map(|receiver| Some(*receiver)));
         while !matches!(self.peek(), Some(Symbol::Close(_))) {
-            operands.push(*self.sum()?);
+            operands.push(Some(*self.sum()?));
             if !self.take(Symbol::Comma) {
                 break;
             }
         }
         self.close(open)?;
-        Ok(operands)
-    }
-
-    fn applied(
-        &self,
-        start: usize,
-        method: Method,
-        operands: Vec<Expr>,
-        has_receiver: bool,
-    ) -> Parsed {
         let (place, (name, parameters, meaning)) = (self.since(start), method.definition());
         if operands.len() == 1 + parameters.len() {
-            let mut operands: Vec<_> = operands.into_iter().map(Some).collect();
             return Ok(Box::new(written_out(meaning, &mut operands, &place)));
         }
         let all = [&["x"], parameters].concat().join(", ");
@@ -55,9 +36,8 @@ impl Parser<'_> {
             "min" | "max" => format!("{name}({all})"),
             _ => format!("f64::{name}({all})"),
         };
-        Err(Error::new(&place, format!("`{name}` has the wrong number of arguments"))
-            .help(format!("call it as in `{usage}`"))
-            .into())
+        let message = format!("`{name}` has the wrong number of arguments");
+        Err(Error::new(&place, message).help(format!("call it as in `{usage}`")).into())
     }
 }
 
@@ -93,17 +73,14 @@ pub fn with_pi_exposed(factors: Vec<Factor>) -> Vec<Factor> {
     let is_pi = |factor: &Factor| matches!(factor.expr.kind, ExprKind::Pi);
     let is_number =
         |factor: &Factor| matches!(&factor.expr.kind, ExprKind::Number(n) if !n.is_zero());
+    let is_multiple_of_pi =
+        |all: &[Factor]| all.iter().any(is_pi) && all.iter().all(|f| is_pi(f) || is_number(f));
     let (mut merged, is_alone) = (Vec::with_capacity(factors.len()), factors.len() == 1);
     for Factor { divides, expr } in factors {
+        let moved_out = |factor: Factor| Factor { divides: factor.divides != divides, ..factor };
         match expr.kind {
-            ExprKind::Product(inner)
-                if !is_alone
-                    && inner.iter().any(is_pi)
-                    && inner.iter().all(|f| is_pi(f) || is_number(f)) =>
-            {
-                merged.extend(
-                    inner.into_iter().map(|f| Factor { divides: f.divides != divides, ..f }),
-                );
+            ExprKind::Product(inner) if !is_alone && is_multiple_of_pi(&inner) => {
+                merged.extend(inner.into_iter().map(moved_out));
             }
             _ => merged.push(Factor { divides, expr }),
         }

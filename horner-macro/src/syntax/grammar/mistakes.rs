@@ -1,6 +1,6 @@
 //! What the grammar refuses, and what to write instead.
 
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, conditions};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
@@ -171,9 +171,7 @@ impl Parser<'_> {
             Some(Symbol::Equals) => {
                 "an equation is not read; a left side may only name the result, as `y =` and `p(x) =` do"
             }
-            Some(Symbol::Compare(_) | Symbol::Then | Symbol::Else) => {
-                "write a choice as in `if x < 1 { x } else { 1 }`"
-            }
+            Some(Symbol::Compare(_) | Symbol::Then | Symbol::Else) => conditions::USAGE,
             Some(Symbol::Over) => r"put braces around the fraction, as in `{a \over b}`",
             _ => "write one polynomial, with no separators in its numbers",
         };

@@ -75,6 +75,12 @@ impl Parser<'_> {
         found
     }
 
+    /// Moves past the next lexeme, and gives its position.
+    fn skip(&mut self) -> usize {
+        self.at += 1;
+        self.at - 1
+    }
+
     /// From the lexeme at `start` to the last one read.
     fn since(&self, start: usize) -> Place {
         self.lexemes[start].place.to(&self.lexemes[self.at - 1].place)
@@ -135,10 +141,7 @@ impl Parser<'_> {
         let negative = self.signs()?;
         let start = self.at;
         let first = self.power()?;
-        let product = match self.peek() {
-            Some(Symbol::Plus | Symbol::Minus) => first,
-            _ => self.product(start, *first)?,
-        };
+        let product = if self.is_at_sign() { first } else { self.product(start, *first)? };
         Ok(self.negated_if(negative, signs, product))
     }
 
@@ -183,8 +186,10 @@ impl Parser<'_> {
         // The `2` of `x^2.powi(3)` or `x^2^3` is both an exponent and a base.
         let tower = self.lexemes.is_exponent(start);
         while let Some(symbol @ (Symbol::PowMethod | Symbol::Method(_))) = self.peek() {
-            self.at += 1;
-            base = self.method(start, base, symbol)?;
+            base = match symbol {
+                Symbol::Method(method) => self.method(start, Some(base), method)?,
+                _ => self.pow_method(start, base)?,
+            };
             self.descend()?;
             // A closing bracket lowers `depth`, but a method after it still makes the tree deeper.
             self.methods += 1;
@@ -236,7 +241,7 @@ impl Parser<'_> {
             Some(Symbol::Frac) => self.frac(),
             Some(Symbol::List(basis)) => self.list(basis),
             Some(Symbol::Function(function)) => self.call(function),
-            Some(Symbol::MethodCall(method)) => self.method_call(method),
+            Some(Symbol::MethodCall(method)) => self.method(self.at, None, method),
             Some(Symbol::If) => self.choice(),
             _ => self.leaf(),
         }
@@ -269,10 +274,8 @@ impl Parser<'_> {
         let number = numeral.value.exact().at(place)?;
         self.work += number.words().pow(2);
         if self.work > MOST_WORK {
-            return Err(Limit::Work
-                .at(place)
-                .help("write fewer numbers with thousands of digits")
-                .into());
+            let help = "write fewer numbers with thousands of digits";
+            return Err(Limit::Work.at(place).help(help).into());
         }
         Ok(number)
     }
@@ -290,9 +293,7 @@ impl Parser<'_> {
     }
 
     fn pow_call(&mut self) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let open = self.open()?;
+        let (start, open) = (self.skip(), self.open()?);
         let base = self.sum()?;
         if !self.take(Symbol::Comma) {
             return Err(self.expected("`,` and a power", "write `pow(x, 4)`"));
@@ -303,27 +304,20 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, function: Function) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let argument = self.group()?;
+        let (start, argument) = (self.skip(), self.group()?);
         Ok(self.node(start, ExprKind::Function(function, argument)))
     }
 
     fn frac(&mut self) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let above = self.group()?;
-        let below = self.group()?;
+        let (start, above, below) = (self.skip(), self.group()?, self.group()?);
         Ok(self.divided(start, *above, *below))
     }
 
     /// Reads an opening bracket, and gives its position.
     fn open(&mut self) -> Parsed<usize> {
         if !matches!(self.peek(), Some(Symbol::Open(_))) {
-            return Err(self.expected(
-                "a bracket",
-                r"write the arguments in brackets, as in `\frac{1}{2}` or `x.powi(2)`",
-            ));
+            let help = r"write the arguments in brackets, as in `\frac{1}{2}` or `x.powi(2)`";
+            return Err(self.expected("a bracket", help));
         }
         self.at += 1;
         self.descend()?;

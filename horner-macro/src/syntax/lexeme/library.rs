@@ -63,36 +63,25 @@ impl Method {
 }
 
 fn refusal(method: &str, place: &Place) -> Error {
-    let (reason, help) = match method {
-        "sin_cos" => (
-            ", because it gives two values",
-            "call `approx!` once with `x.sin()`, and once with `x.cos()`".into(),
-        ),
-        "atan2" => (
-            ", because it needs the signs of two values",
-            "where `b` is positive, `a.atan2(b)` is `(a / b).atan()`".into(),
-        ),
-        "signum" | "copysign" => (
-            ", because it tells -0.0 from 0.0",
-            "choose the sign with a condition: `if x < 0 { -1 } else { 1 }`".into(),
-        ),
-        "abs_sub" => ("", "`a.abs_sub(b)` is `(a - b).max(0.0)`".into()),
+    let message = format!("`approx!` has no method `{}`", abridged(method));
+    let because = |reason| Error::new(place, format!("{message}, because {reason}"));
+    match method {
+        "sin_cos" => because("it gives two values")
+            .help("call `approx!` once with `x.sin()`, and once with `x.cos()`"),
+        "atan2" => because("it needs the signs of two values")
+            .help("where `b` is positive, `a.atan2(b)` is `(a / b).atan()`"),
+        "signum" | "copysign" => because("it tells -0.0 from 0.0")
+            .help("choose the sign with a condition: `if x < 0 { -1 } else { 1 }`"),
         "floor" | "ceil" | "round" | "round_ties_even" | "trunc" | "fract" | "rem_euclid"
-        | "div_euclid" => (
-            ", because it has a jump at every step of its argument",
-            format!(
-                "apply it to the result, or to the argument in a binding: `, x = t.{method}(...)`"
-            ),
-        ),
-        _ => {
-            let names = listed(METHODS.map(|entry| entry.0));
-            (
-                "",
-                format!("it has `powi`, `powf`, {names}, and each of its functions, such as `exp`"),
-            )
-        }
-    };
-    Error::new(place, format!("`approx!` has no method `{}`{reason}", abridged(method))).help(help)
+        | "div_euclid" => because("it has a jump at every step of its argument").help(format!(
+            "apply it to the result, or to the argument in a binding: `, x = t.{method}(...)`"
+        )),
+        "abs_sub" => Error::new(place, message).help("`a.abs_sub(b)` is `(a - b).max(0.0)`"),
+        _ => Error::new(place, message).help(format!(
+            "it has `powi`, `powf`, {}, and each of its functions, such as `exp`",
+            listed(METHODS.map(|entry| entry.0))
+        )),
+    }
 }
 
 /// What follows `f32::` or `f64::` in `path`, which may start with `core::` or `std::`.

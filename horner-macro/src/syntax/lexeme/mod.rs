@@ -112,29 +112,24 @@ impl Lexeme {
         if let Kind::Number(numeral) = &self.kind { Some(numeral) } else { None }
     }
 
+    /// Whether this is a name or a Rust value.
+    pub fn is_input(&self) -> bool {
+        matches!(self.kind, Kind::Name(_) | Kind::Value(_))
+    }
+
+    /// Whether this is a whole operand by itself.
+    fn is_leaf(&self) -> bool {
+        matches!(self.symbol(), None | Some(Symbol::Pi | Symbol::E | Symbol::Constant(_)))
+    }
+
     pub fn starts_operand(&self) -> bool {
-        matches!(
-            self.symbol(),
-            None | Some(
-                Symbol::Open(_)
-                    | Symbol::PowFunction
-                    | Symbol::Frac
-                    | Symbol::List(_)
-                    | Symbol::Function(_)
-                    | Symbol::Pi
-                    | Symbol::E
-                    | Symbol::Constant(_)
-                    | Symbol::MethodCall(_)
-                    | Symbol::If
-            )
-        )
+        use Symbol::{Frac, Function, If, List, MethodCall, Open, PowFunction};
+        let Some(symbol) = self.symbol().filter(|_| !self.is_leaf()) else { return true };
+        matches!(symbol, Open(_) | PowFunction | Frac | List(_) | Function(_) | MethodCall(_) | If)
     }
 
     pub fn ends_operand(&self) -> bool {
-        matches!(
-            self.symbol(),
-            None | Some(Symbol::Close(_) | Symbol::Pi | Symbol::E | Symbol::Constant(_))
-        )
+        self.is_leaf() || matches!(self.symbol(), Some(Symbol::Close(_)))
     }
 
     pub fn is_sign(&self) -> bool {

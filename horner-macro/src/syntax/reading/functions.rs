@@ -31,44 +31,33 @@ pub fn settle_calls(lexemes: &mut [Lexeme], bound: &HashSet<&str>) -> Result<()>
         plain.filter_map(|at| Some(lexemes[at].name()?.text.clone())).collect();
     for at in 0..lexemes.len() {
         let Some(name) = lexemes[at].name().map(|name| &*name.text) else { continue };
-        if bound.contains(name) || is_power_function(name) {
-            continue;
-        }
         let is_bracketed = matches!(lexemes.symbol(at + 1), Some(Symbol::Open(_)));
-        let is_call = !factors.contains(name);
-        if is_call && EXTREMA.contains(&name) {
-            let method = Method::named(name, &lexemes[at].place)?;
-            lexemes[at].kind = Kind::Symbol(Symbol::MethodCall(method));
-            continue;
-        }
+        let (is_call, place) = (!factors.contains(name), &lexemes[at].place);
+        let refuse = |message: &str, help: &str| Err(Error::new(place, message).help(help));
         let function = Function::named(name).filter(|known| is_call || is_reserved(*known));
-        let (message, help) = match (function, name) {
-            (Some(function), _) if is_bracketed => {
-                lexemes[at].kind = Kind::Symbol(Symbol::Function(function));
-                continue;
+        let symbol = match (function, name) {
+            _ if bound.contains(name) || is_power_function(name) => continue,
+            _ if is_call && EXTREMA.contains(&name) => {
+                Symbol::MethodCall(Method::named(name, place)?)
             }
-            (Some(_), _) => (
-                format!("`{name}` needs its argument in parentheses"),
-                format!("write `{name}(x)`, and for its square `{name}(x)^2`"),
-            ),
-            (None, "log") if is_bracketed => (
-                "`log` is unclear: its base may be e or 10".to_owned(),
-                "write `ln`, `log10` or `log2`".to_owned(),
-            ),
-            (None, "pi") if is_bracketed => {
-                lexemes[at].kind = Kind::Symbol(Symbol::Pi);
-                continue;
+            (Some(function), _) if is_bracketed => Symbol::Function(function),
+            (None, "pi") if is_bracketed => Symbol::Pi,
+            (Some(_), _) => {
+                let help = format!("write `{name}(x)`, and for its square `{name}(x)^2`");
+                return refuse(&format!("`{name}` needs its argument in parentheses"), &help);
+            }
+            (None, "log") if is_bracketed => {
+                let help = "write `ln`, `log10` or `log2`";
+                return refuse("`log` is unclear: its base may be e or 10", help);
             }
             _ if is_call => {
-                let known = listed(Function::ALL.map(|(name, _)| name));
-                (
-                    format!("`approx!` has no function `{}`", abridged(name)),
-                    format!("it has {known}, `min`, `max`"),
-                )
+                let names = Function::ALL.map(|(name, _)| name);
+                let help = format!("it has {}", listed(names.into_iter().chain(EXTREMA)));
+                return refuse(&format!("`approx!` has no function `{}`", abridged(name)), &help);
             }
             _ => continue,
         };
-        return Err(Error::new(&lexemes[at].place, message).help(help));
+        lexemes[at].kind = Kind::Symbol(symbol);
     }
     Ok(())
 }

@@ -20,19 +20,13 @@ const USUAL_KINDS: [&str; 7] = ["sp", "dp", "qp", "wp", "real32", "real64", "rea
 /// Refuses each letter that has two readings.
 pub fn check(lexemes: &[Lexeme], names: &Names, sources: &Sources) -> Result<()> {
     // In a formula with no other name, such as `0.5f + 1`, the letter is likely the variable.
-    let has_no_name = lexemes.iter().all(|l| matches!(l.kind, Kind::Number(_) | Kind::Symbol(_)));
+    let has_no_name = !lexemes.iter().any(Lexeme::is_input);
     let judge = Judge { lexemes, names, sources, lacks_variable: has_no_name && lexemes.len() > 1 };
-    for (at, lexeme) in lexemes.iter().enumerate() {
-        let refusal = match &lexeme.kind {
-            Kind::Name(name) => judge.name(at, &name.text),
-            Kind::Number(numeral) => {
-                judge.exponent(at, numeral).or_else(|| judge.suffix(at, numeral))
-            }
-            _ => None,
-        };
-        refusal.map_or(Ok(()), Err)?;
-    }
-    Ok(())
+    super::refuse_first(lexemes, |at| match &lexemes[at].kind {
+        Kind::Name(name) => judge.name(at, &name.text),
+        Kind::Number(numeral) => judge.exponent(at, numeral).or_else(|| judge.suffix(at, numeral)),
+        _ => None,
+    })
 }
 
 /// Whether the lexeme is a name that may instead belong to the number before it.
@@ -105,10 +99,8 @@ impl Judge<'_> {
         let as_number = if doubt == Doubt::Suffix {
             ("a number with C's suffix", number.clone())
         } else if name.starts_with(['b', 'B']) && !number.contains('.') {
-            (
-                "Sollya's dyadic notation",
-                lexemes.grouped(piece.clone(), format!("{number}*2^{exponent}")),
-            )
+            let dyadic = lexemes.grouped(piece.clone(), format!("{number}*2^{exponent}"));
+            ("Sollya's dyadic notation", dyadic)
         } else {
             (WITH_EXPONENT, times_power_of_ten(lexemes, piece.clone(), &exponent))
         };
@@ -127,10 +119,8 @@ impl Judge<'_> {
             return None;
         }
         // With no sign, the name would take in the digits and any letters after them.
-        let next = self
-            .lexemes
-            .get(at + 1)
-            .filter(|next| sign.is_empty() && self.lexemes[at].touches(next));
+        let touches = |next: &&Lexeme| sign.is_empty() && self.lexemes[at].touches(next);
+        let next = self.lexemes.get(at + 1).filter(touches);
         let more = next.and_then(Lexeme::name).map_or("", |name| &name.text);
         let name = if sign.is_empty() { format!("{tail}{more}") } else { letter.to_string() };
 
@@ -155,12 +145,8 @@ impl Judge<'_> {
         let as_number = format!("{mantissa}e{sign}0{digits}{times}{more}");
         let rest = if sign.is_empty() { String::new() } else { format!(" {sign} {digits}") };
         let piece = at..at + 1 + usize::from(!more.is_empty());
-        Some(self.unclear(
-            piece,
-            (WITH_EXPONENT, as_number),
-            &name,
-            format!("{mantissa}*{name}{rest}"),
-        ))
+        let product = format!("{mantissa}*{name}{rest}");
+        Some(self.unclear(piece, (WITH_EXPONENT, as_number), &name, product))
     }
 
     /// A number that ends in C's `f` or `L`, or in a Fortran kind such as `_rk`.
@@ -172,17 +158,13 @@ impl Judge<'_> {
             let is_like_a_kind = name.chars().nth(1).is_some() && !self.names.contains(name);
             let fits_source =
                 if self.lexemes.is_raised(at) { self.sources.fortran } else { self.sources.code };
-            (
-                "a number with a Fortran kind",
-                USUAL_KINDS.contains(&name) || is_like_a_kind && fits_source,
-            )
+            let is_kind = USUAL_KINDS.contains(&name) || is_like_a_kind && fits_source;
+            ("a number with a Fortran kind", is_kind)
         } else {
             let fits_source = if name == "f" { self.sources.code } else { self.sources.c };
             let is_hex = number.starts_with("0x") || number.starts_with("0X");
-            (
-                "a number with C's suffix",
-                is_hex || fits_source && !self.lacks_variable && numeral.mark != Some(','),
-            )
+            let is_like_c = fits_source && !self.lacks_variable && numeral.mark != Some(',');
+            ("a number with C's suffix", is_hex || is_like_c)
         };
         if is_suffix && !self.names.contains(suffix) {
             return None;

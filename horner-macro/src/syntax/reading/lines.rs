@@ -40,11 +40,8 @@ pub fn check(
             return refuse(at..at + content.len(), "the exponents of the line below", ON_ONE_LINE);
         }
         if let Some(bar) = fraction_bar(content, goes_on) {
-            return refuse(
-                at + bar.start..at + bar.end,
-                "two signs, a dash or a fraction bar",
-                ON_ONE_LINE,
-            );
+            let what = "two signs, a dash or a fraction bar";
+            return refuse(at + bar.start..at + bar.end, what, ON_ONE_LINE);
         }
         if !above.is_empty() && starts_with_numbered_mark(content, indent) {
             return refuse_mark(at);

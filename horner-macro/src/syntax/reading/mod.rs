@@ -23,7 +23,7 @@ use super::grammar;
 use super::lexeme::{Lexeme, Symbol};
 use super::lexer::{characters, text, tokens};
 use super::tree::{ExprKind, Macro};
-use crate::error::{Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::tokens::unwrapped;
 use letters::Names;
 use proc_macro2::{Span, TokenTree};
@@ -85,19 +85,26 @@ fn settle(
     let names = certain_names(&lexemes, surroundings, bound);
     calls::settle(&mut lexemes, &names)?;
     commas::check(&lexemes, surroundings)?;
-    typeset::check(&lexemes, bound)?;
+    refuse_first(&lexemes, |at| typeset::refusal(&lexemes, at, bound))?;
 
     let sources = Sources::of(&lexemes, surroundings, bound);
     letters::check(&lexemes, &names, &sources)?;
     if surroundings.is_string {
         radix::check(&lexemes, &sources, bound)?;
-        cells::check(&lexemes, &sources)?;
+        if sources.cell {
+            refuse_first(&lexemes, |at| cells::refusal(&lexemes, at))?;
+        }
         lexemes = trendline::restore_powers(&lexemes, surroundings, &sources, bound)?;
     }
     if is_approx {
         functions::settle_constants(&mut lexemes, bound);
     }
     Ok((lexemes, sources))
+}
+
+/// Fails with the first error that `refusal` gives for a position in the formula.
+fn refuse_first(lexemes: &[Lexeme], refusal: impl Fn(usize) -> Option<Error>) -> Result<()> {
+    (0..lexemes.len()).find_map(refusal).map_or(Ok(()), Err)
 }
 
 /// The names that are bound, are parameters, or stand somewhere with no other reading.

@@ -12,16 +12,13 @@ pub fn join(mut rest: &[Lexeme]) -> Result<Vec<Lexeme>> {
         let segments = rest[1..].chunks_exact(2).take_while(is_separator).count();
         let (piece, after) = rest.split_at(if is_method { 2 } else { 1 + 2 * segments });
         let (place, is_called) = (place_of(piece), after.symbol(0) == Some(Symbol::Open('(')));
+        let path: String = piece.iter().map(Lexeme::written).collect();
         let symbol = match piece {
             [_] => None,
             [_, name] if is_called => {
                 Some(Symbol::Method(Method::named(name.written(), &name.place)?))
             }
-            _ => float_symbol(
-                &piece.iter().map(Lexeme::written).collect::<String>(),
-                is_called,
-                &place,
-            )?,
+            _ => float_symbol(&path, is_called, &place)?,
         };
         match symbol {
             Some(symbol) => joined.push(Lexeme { kind: Kind::Symbol(symbol), place }),

@@ -182,7 +182,7 @@ fn length_of_name(left: &[Lexeme]) -> Option<usize> {
     };
     let mut at = left.iter().take_while(is_decoration).count();
     let head = left.get(at)?;
-    if !matches!(head.kind, Kind::Name(_) | Kind::Value(_)) && head.written() != "self" {
+    if !head.is_input() && head.written() != "self" {
         return None;
     }
     at += 1;

@@ -1,24 +1,19 @@
 //! Numbers as they are printed on paper, which copying or typing may have changed: `1.5×10⁻⁷`.
 
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
 use std::collections::HashSet;
 use std::ops::Range;
 
-const POWER_OF_TEN: &str = "a number times a power of ten";
-
-pub fn check(lexemes: &[Lexeme], bound: &HashSet<&str>) -> Result<()> {
-    for at in (0..lexemes.len()).filter(|at| lexemes[*at].number().is_some()) {
-        let refusal = match lexemes.symbol(at + 1) {
-            Some(Symbol::TypesetTimes(_)) => divided_power_of_ten(lexemes, at)
-                .or_else(|| lost_superscript(lexemes, at))
-                .or_else(|| raised_point(lexemes, at)),
-            None => letter_as_times(lexemes, at, bound),
-            _ => None,
-        };
-        refusal.map_or(Ok(()), Err)?;
+/// The error for the piece that starts with a number at `at`, if it has two readings.
+pub fn refusal(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> Option<Error> {
+    lexemes.number(at)?;
+    match lexemes.symbol(at + 1) {
+        Some(Symbol::TypesetTimes(_)) => divided_power_of_ten(lexemes, at)
+            .or_else(|| lost_superscript(lexemes, at))
+            .or_else(|| raised_point(lexemes, at)),
+        _ => letter_as_times(lexemes, at, bound),
     }
-    Ok(())
 }
 
 /// How to write `piece`, which starts with a number, if it means that number times 10^`exponent`.
@@ -70,13 +65,9 @@ fn lost_superscript(lexemes: &[Lexeme], at: usize) -> Option<Error> {
         digits => (digits.to_string(), at + 3, String::new()),
     };
     let product = format!("{}*{}{rest}", spell(&lexemes[at..=at]), ten.text);
-    let readings = [
-        (
-            "a power of ten that has lost its superscript",
-            times_power_of_ten(lexemes, at..end, &exponent),
-        ),
-        ("a plain product", product),
-    ];
+    let power = times_power_of_ten(lexemes, at..end, &exponent);
+    let readings =
+        [("a power of ten that has lost its superscript", power), ("a plain product", product)];
     Some(unclear(&lexemes[at..end], &readings))
 }
 
@@ -131,14 +122,13 @@ fn letter_as_times(lexemes: &[Lexeme], at: usize, bound: &HashSet<&str>) -> Opti
     }
 
     let (piece, mantissa, letter) = (&lexemes[at..end], spell(&lexemes[at..=at]), &name[..1]);
-    let mut readings = vec![(POWER_OF_TEN, times_power_of_ten(lexemes, at..end, &exponent))];
+    let power = times_power_of_ten(lexemes, at..end, &exponent);
+    let mut readings = vec![("a number times a power of ten", power)];
     if !is_raised {
         readings.push(("a power", format!("{mantissa}*{letter}^10 - {}", &exponent[1..])));
     } else if !is_name || exponent.starts_with('-') {
-        readings.push((
-            "a product with the letter as a name",
-            format!("{mantissa}*{letter}*10^{exponent}"),
-        ));
+        let product = format!("{mantissa}*{letter}*10^{exponent}");
+        readings.push(("a product with the letter as a name", product));
         return Some(unclear(piece, &readings));
     }
     let error = unclear(piece, &readings);
