@@ -71,8 +71,8 @@ fn is_centre(form: &Form, sum: &Sum) -> bool {
 
 /// Whether `sum` is one step of Horner's rule, `lower powers of x + x^k * (group)`.
 fn is_horner_step(form: &Form, sum: &Sum, x: AtomId) -> bool {
-    let monomials = || sum.terms().map(|term| &term.0[..]);
-    let mut nested = monomials().filter(|monomial| monomial.iter().any(|factor| factor.0 != x));
+    let monomials = sum.terms().map(|term| &term.0[..]);
+    let mut nested = monomials.filter(|monomial| monomial.iter().any(|factor| factor.0 != x));
     let (Some([(first, power), group]), None) = (nested.next(), nested.next()) else {
         return false;
     };

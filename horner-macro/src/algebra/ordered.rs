@@ -80,7 +80,8 @@ fn joined(form: &mut Form, mut first: Sum, rest: &[(AtomId, u32)]) -> Option<(At
 /// No factor is taken from a run that would then be empty. That would turn `a + b*a` into
 /// `(1 + b)*a`, and a matrix cannot be added to a number.
 pub fn factored(reader: &mut Reader, sum: &Sum, variable: Option<AtomId>) -> Limited<Sum> {
-    let (atoms, Reader { form, budget, .. }) = (reader.form.needed([sum]), reader);
+    let Reader { form, budget, .. } = reader;
+    let atoms = form.needed([sum]);
     let mut factorer = Factorer { form, budget, variable, renewed: HashMap::new() };
     for id in atoms {
         let mut atom = factorer.form.atom(id).clone();

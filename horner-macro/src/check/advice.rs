@@ -29,28 +29,27 @@ impl Proof<'_> {
     /// The text of each change that is proved to meet the claim, the cheapest at run time first.
     /// `worst` is the argument at which the proof failed.
     pub(super) fn remedies(&self, program: &Program, float: Float, worst: f64) -> Vec<String> {
-        // Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
+        // Most alternatives fail at `worst` too, which shows far sooner than a whole proof.
         let is_met = |program: &Program, float: Float, fma: Fma| {
             self.claim.tolerances.iter().all(|tolerance| {
                 let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
                 prover.proves(ends(&self.claim.over, float), tolerance.limit.rounded_down(), worst)
             })
         };
-        let Self { call, alternatives, .. } = *self;
+        let (fma, alternatives) = (self.call.options.fma, self.alternatives);
         let changes = [
             Change::About(round_centre(&self.claim.over)),
             Change::AlwaysFuse,
             Change::Scheme(Scheme::Compensated),
         ];
         let attempt = |chosen: &[Change], float: Float| {
-            let fma =
-                if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { call.options.fma };
+            let fma = if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { fma };
             let names: Vec<String> = chosen.iter().map(Change::to_string).collect();
             is_met(&alternatives(chosen)?, float, fma).then(|| format!("`{}`", names.join(", ")))
         };
         let mut remedies: Vec<String> =
             changes.chunks(1).filter_map(|one| attempt(one, float)).collect();
-        if float == Float::F32 && is_met(program, Float::F64, call.options.fma) {
+        if float == Float::F32 && is_met(program, Float::F64, fma) {
             remedies.push("`f64`".to_owned());
         }
         if remedies.is_empty() {

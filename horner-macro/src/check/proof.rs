@@ -35,8 +35,10 @@ impl Proof<'_> {
 
     fn missed(&self, program: &Program, float: Float, wanted: &Tolerance) -> Option<Error> {
         let (Tolerance { measure, limit, place }, enough) = (wanted, wanted.limit.rounded_down());
-        let bound =
-            Some(self.bound(program, float, *measure, enough)).filter(|b| b.error > enough)?;
+        let bound = self.bound(program, float, *measure, enough);
+        if bound.error <= enough {
+            return None;
+        }
         let is_short = program.cost().operations <= MOST_STEPS_FOR_ADVICE;
         let mut remedies = if is_short { self.remedies(program, float, bound.at) } else { vec![] };
         let mut near = self.near(&bound);
@@ -54,12 +56,10 @@ impl Proof<'_> {
             remedies.push(offer.unwrap_or("`max_error`".into()));
             format!("the best bound is {best}, {near}")
         } else if !is_short {
-            remedies
-                .push("a narrower `over`, or `Polynomial::eval_with_bound` at run time".to_owned());
+            remedies.push("a narrower `over`, or `Polynomial::eval_with_bound` at run time".into());
             format!("no bound was found {near}, in the time that so long a proof is given")
         } else if *measure != Measure::Absolute && has_absolute_bound() {
-            remedies
-                .extend(["an `over` that leaves out the root", "`max_error`"].map(String::from));
+            remedies.extend(["an `over` that leaves out the root".into(), "`max_error`".into()]);
             format!("there is no bound, because the terms may cancel to zero {near}")
         } else {
             remedies.push("a narrower `over`".to_owned());

@@ -57,10 +57,10 @@ pub fn restrictions(
         let any_decimal = || {
             // Each look-up walks the whole formula, so looking up all would take quadratic time.
             let fractions = coefficients.clone().filter(|constant| !constant.magnitude.is_whole());
-            let (constant, decimal) = fractions
-                .take(32)
-                .find_map(|it| Some((it, plain_decimal(call, &it.magnitude)?)))?;
-            Some(Restriction { class, error: unfit(constant)?, decimal: Some(decimal) })
+            fractions.take(32).find_map(|constant| {
+                let decimal = Some(plain_decimal(call, &constant.magnitude)?);
+                Some(Restriction { class, error: unfit(constant)?, decimal })
+            })
         };
         match class {
             Class::Float(float) => {

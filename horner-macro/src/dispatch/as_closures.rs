@@ -5,7 +5,7 @@
 //! generic function, which has the level's target features.
 
 use super::attributes::{self, OF_THE_CODE};
-use super::body;
+use super::body::{self, Features};
 use super::function::{Function, forwarded_name};
 use super::helpers::Helpers;
 use super::level::{LEVELS, Level};
@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 use syn::{FnArg, PatType, ReturnType};
 
 pub fn dispatched(function: &Function, helpers: &Helpers) -> TokenStream {
-    let body = |level: &Level| body::of_clone(function, helpers, level, true);
+    let body = |level: &Level| body::of_clone(function, helpers, level, Features::ByInlining);
     if function.has("track_caller") {
         // A closure does not know its caller's location, so these clones stay in the function.
         let in_place = |level: &Level| {

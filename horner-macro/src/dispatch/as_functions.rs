@@ -2,12 +2,13 @@
 //!
 //! Unlike closures, they can be called by name from other clones, and can track their caller.
 
+use super::as_closures;
 use super::attributes::{self, CONDITIONS, LINT_LEVELS, OF_THE_CODE};
+use super::body::{self, Features};
 use super::fragments::{mentions, regroup};
 use super::function::{Function, forwarded_name};
 use super::helpers::{Helpers, direct_entry};
 use super::level::{LEVELS, Level, clones_are_wanted};
-use super::{as_closures, body};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::Parser;
@@ -93,7 +94,8 @@ impl Cloner<'_> {
 
         let own_head = |is_unsafe, name| self.head(level, &function.head.sig, is_unsafe, name);
         let forwarding_head = |is_unsafe, name| self.head(level, &self.forwarding, is_unsafe, name);
-        let body = regroup(&function.body, body::of_clone(function, helpers, level, is_apart));
+        let features = if is_apart { Features::ByInlining } else { Features::Declared };
+        let body = regroup(&function.body, body::of_clone(function, helpers, level, features));
         let code = format_ident!("{clone}_body");
         let mut functions = if is_apart {
             let (inner, outer) = (own_head(false, &code), forwarding_head(is_unsafe, &clone));

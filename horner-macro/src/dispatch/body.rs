@@ -15,9 +15,22 @@ use quote::quote;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, ImplItemFn, Item, ItemFn, Macro, Stmt, TraitItemFn};
 
-/// The statements of the function's clone for this level. They are `apart` if they are not written
-/// in a function with the level's features, but inlined into one. Their closures then lack those.
-pub fn of_clone(function: &Function, helpers: &Helpers, level: &Level, apart: bool) -> TokenStream {
+/// How a body comes to be compiled with its level's target features.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Features {
+    /// It is written in a function that has them. Its closures then have them too.
+    Declared,
+    /// It is inlined into such a function.
+    ByInlining,
+}
+
+/// The statements of the function's clone for this level.
+pub fn of_clone(
+    function: &Function,
+    helpers: &Helpers,
+    level: &Level,
+    features: Features,
+) -> TokenStream {
     let mut block = function.body.clone();
     let mut closure_support = None;
     if let Some(mut statements) = function.statements.clone() {
@@ -25,7 +38,7 @@ pub fn of_clone(function: &Function, helpers: &Helpers, level: &Level, apart: bo
         let (mut nested, mut closures) = (NestedFunctions::default(), Closures::default());
         for statement in statements.iter_mut().filter(|_| !level.is_baseline()) {
             nested.visit_stmt_mut(statement);
-            if apart {
+            if features == Features::ByInlining {
                 closures.visit_stmt_mut(statement);
             }
         }

@@ -123,11 +123,13 @@ impl<'a> Calls<'a> {
         }
     }
 
-    /// A helper under a `cfg` of its own may be absent, and the call may then mean another method.
+    /// The helper of this name, unless it has a `cfg` that the caller lacks. It may then be absent,
+    /// and the call may mean another method.
     fn helper(&self, name: &Ident) -> Option<&'a Function> {
         let conditions = |function: &Function| function.select(&[CONDITIONS]).to_string();
         let exists = |needed: String| needed.is_empty() || needed == conditions(self.caller);
-        self.helpers.iter().copied().find(|it| it.name() == name && exists(conditions(it)))
+        let mut named = self.helpers.iter().copied().filter(|helper| helper.name() == name);
+        named.find(|helper| exists(conditions(helper)))
     }
 
     /// Whether `self.name(..)` calls this helper, or else fails one of the checks.

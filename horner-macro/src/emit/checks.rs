@@ -63,10 +63,8 @@ impl Expansion<'_> {
         let message_for = |ty: Primitive| {
             let error = self.error_for(Class::Parameter(ty))?;
             let own_name = if let Primitive::Integer(name) = ty { name } else { "{Self}" };
-            Some((
-                escaped(&error.text()).replace(&format!("`{own_name}`"), "`{Self}`"),
-                error.span(),
-            ))
+            let text = escaped(&error.text()).replace(&format!("`{own_name}`"), "`{Self}`");
+            Some((text, error.span()))
         };
         let messages: Vec<_> = Primitive::all().map(message_for).collect();
         let text = |index: usize| messages[index].as_ref().map(|(text, _)| text);
@@ -94,8 +92,8 @@ impl Expansion<'_> {
         Some(&self.restrictions.iter().find(|restriction| restriction.class == class)?.error)
     }
 
-    /// Checks that the type is one for which the proof holds, and in debug builds that the argument is
-    /// in the range. `approx!` lets NaN pass.
+    /// Checks that the type is one for which the proof holds, and in debug builds that the
+    /// argument is in the range. `approx!` lets NaN pass.
     pub(super) fn check_range(&self) -> Option<TokenStream> {
         let (call, claim) = (self.call, self.claim.filter(|_| self.call.kind != Macro::Verify)?);
         let proof = call.options.primitive.is_none().then(|| {
@@ -124,14 +122,11 @@ impl Expansion<'_> {
         } else {
             let [least, most] = infinite.map(for_floats_only);
             let for_nan = format!("{message}: it is NaN");
-            (
-                quote!(#x),
-                quote!(if #x.is_within(#x.#least, #x.#most) { #message } else { #for_nan }),
-            )
+            let is_number = quote!(#x.is_within(#x.#least, #x.#most));
+            (quote!(#x), quote!(if #is_number { #message } else { #for_nan }))
         };
-        Some(
-            quote!(#proof ::core::debug_assert!(#value.is_within(#x.#low, #x.#high), "{}", #message);),
-        )
+        let is_inside = quote!(#value.is_within(#x.#low, #x.#high));
+        Some(quote!(#proof ::core::debug_assert!(#is_inside, "{}", #message);))
     }
 }
 

@@ -186,9 +186,9 @@ impl Loop<'_> {
             // A square that is not needed is not computed, because it could overflow and panic.
             let (square, root) = (temporary("square", level), &squares[level - 1]);
             let (product, unused) = (spelling.mul(spelling.copy(root), root), spelling.copy(root));
-            let span = 1_usize << level;
-            statements
-                .extend(quote!(let #square = if #LENGTH > #span { #product } else { #unused };));
+            let needed_past = 1_usize << level;
+            let value = quote!(if #LENGTH > #needed_past { #product } else { #unused });
+            statements.extend(quote!(let #square = #value;));
             squares.push(square);
         }
         let (sum, base, trees) = (name("__sum"), name("__base"), name("__trees"));

@@ -250,7 +250,7 @@ impl Builder {
             program.carried.push(carried);
         }
         let outputs = outputs.iter().map(|&output| if is_zero(output) { ZERO } else { output });
-        program.outputs = outputs.map(|it| Operand { step: new_ids[it.step], ..it }).collect();
+        program.outputs = outputs.map(|old| Operand { step: new_ids[old.step], ..old }).collect();
         let is_too_long = program.cost().operations > limits::OPERATIONS;
         if is_too_long { Err(Limit::Operations) } else { Ok(program) }
     }

@@ -190,7 +190,8 @@ impl<'a> Chains<'a> {
             total = self.term(coefficient, monomial, tail(total, self.builder));
         }
         for Univariate { atom, coefficients } in nested.univariates.iter().rev() {
-            let terms = coefficients.iter().map(|(power, it)| (*power, self.nested(it))).collect();
+            let terms =
+                coefficients.iter().map(|(power, sum)| (*power, self.nested(sum))).collect();
             // If there is only one, its scheme decides when to add the rest, however late it comes.
             let tail = if nested.univariates.len() > 1 { tail(total, self.builder) } else { total };
             total = self.univariate(*atom, terms, tail);
@@ -205,9 +206,9 @@ impl<'a> Chains<'a> {
         let Some((&(last, last_power), rest)) = monomial.split_last() else {
             return self.builder.add(coefficient, tail);
         };
-        let is_serial = self.is_serial || rest.is_empty();
+        let one_by_one = self.is_serial || rest.is_empty();
         let mut times = |by, &(atom, power): &_| self.univariate(atom, vec![(power, by)], ZERO);
-        if is_serial {
+        if one_by_one {
             let product = rest.iter().fold(coefficient, times);
             return self.univariate(last, vec![(last_power, product)], tail);
         }

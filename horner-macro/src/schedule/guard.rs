@@ -59,8 +59,8 @@ impl Orders<'_> {
         plain.finish(&[value])
     }
 
-    /// One test for each sum of the far form that may underflow. A test is zero if underflow has left
-    /// its sum with fewer digits than an `f32` has.
+    /// One test for each sum of the far form that may underflow. A test is zero if underflow has
+    /// left its sum with fewer digits than an `f32` has.
     fn underflow_tests(&self, builder: &mut Builder, guard: &Guard) -> Limited<Vec<Operand>> {
         let sums: Vec<&Sum> = guard.may_underflow.iter().collect();
         let values = chains::evaluate(builder, self, &sums, self.polynomial.order)?;

@@ -28,10 +28,19 @@ impl Reading for Sources {
 impl Sources {
     pub fn of_steps(program: &Program, variable: Option<usize>) -> Vec<Self> {
         let mut all = Vec::new();
+        let number = Self { variable: false, value: false };
         program.walk(|_, step: Step<Self>| {
-            let is_variable = matches!(step, Step::Input(input) if Some(input) == variable);
-            let is_input = matches!(step, Step::Input(_) | Step::List(..));
-            let own = Self { variable: is_variable, value: is_input && !is_variable };
+            let own = match step {
+                Step::Input(input) if Some(input) == variable => Self { variable: true, ..number },
+                Step::Input(_) | Step::List(..) => Self { value: true, ..number },
+                Step::Constant(_)
+                | Step::Add(..)
+                | Step::Mul(..)
+                | Step::MulAdd(..)
+                | Step::Div(..)
+                | Step::Select(..)
+                | Step::Float(_) => number,
+            };
             let sources = step.operands().into_iter().fold(own, Self::and);
             all.push(sources);
             sources

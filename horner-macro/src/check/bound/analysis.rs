@@ -124,8 +124,11 @@ fn outcome(test: Test<Option<Value>>, frame: &Frame) -> Option<Option<bool>> {
         Test::Beyond(a, b) => {
             let Known::Number(limit) = b?.known else { return None };
             let size = a?.lowered(0, frame).computed();
-            let is_within = size.largest() <= limit;
-            (is_within || size.least() > limit).then_some(!is_within)
+            if size.largest() <= limit {
+                Some(false)
+            } else {
+                (size.least() > limit).then_some(true)
+            }
         }
         Test::Less(a, b) | Test::AtMost(a, b) => a.and(b).map(|_| None)?,
     })

@@ -46,8 +46,12 @@ impl<'a> Inputs<'a> {
         let binding = |at: usize| bound.get(&identity(&lexemes[at])?);
         let uses: Vec<usize> = (0..lexemes.len()).filter(|&at| lexemes[at].is_input()).collect();
         let (mut all, mut names, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+        // The bindings are numbered last, so their mentions are filled in further down.
         let mut mentions = vec![0; uses.len()];
-        for (mention, &at) in mentions.iter_mut().zip(&uses).filter(|it| binding(*it.1).is_none()) {
+        for (mention, &at) in mentions.iter_mut().zip(&uses) {
+            if binding(at).is_some() {
+                continue;
+            }
             let (lexeme, new) = (&lexemes[at], all.len());
             *mention = identity(lexeme).map_or(new, |id| *known.entry(id).or_insert(new));
             if *mention == new {

@@ -124,8 +124,9 @@ impl Lexeme {
 
     pub fn starts_operand(&self) -> bool {
         use Symbol::{Frac, Function, If, List, MethodCall, Open, PowFunction};
-        let Some(symbol) = self.symbol().filter(|_| !self.is_leaf()) else { return true };
+        let Some(symbol) = self.symbol() else { return true };
         matches!(symbol, Open(_) | PowFunction | Frac | List(_) | Function(_) | MethodCall(_) | If)
+            || self.is_leaf()
     }
 
     pub fn ends_operand(&self) -> bool {

@@ -3,7 +3,8 @@
 use crate::error::Error;
 use crate::syntax::lexeme::{Lexeme, Lookup, Symbol, spell, unclear};
 
-/// Refuses `=-A1^2`. With an odd power both readings agree, so `=-A1^3` is read.
+/// The error for `=-A1^2`, with its sign at `minus`. With an odd power both readings agree, so
+/// `=-A1^3` is read.
 pub fn refusal(lexemes: &[Lexeme], minus: usize) -> Option<Error> {
     let negates = lexemes.symbol(minus) == Some(Symbol::Minus)
         && (minus == 0 || !lexemes[minus - 1].ends_operand());
