@@ -1,6 +1,6 @@
 //! The loop over a Rust list, whose length and entries the macro cannot see.
 
-use super::{Expansion, LIBRARY, Local, name, temporary};
+use super::{Expansion, LIBRARY, OwnName, name, temporary};
 use crate::schedule::{ListOrder, Program, Step};
 use crate::syntax::{Basis, Scheme};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -9,9 +9,9 @@ use quote::{ToTokens, quote};
 /// Estrin's scheme joins up to 2⁵ entries in one tree. Horner's rule joins the trees.
 const TREE_LEVELS: usize = 5;
 
-const LENGTH: Local = Local("__length");
+const LENGTH: OwnName = OwnName("__length");
 /// The loop's counter.
-const K: Local = Local("__k");
+const K: OwnName = OwnName("__k");
 
 /// How the steps of a loop are written: as the runtime's methods, or as operators.
 pub trait Spelling {

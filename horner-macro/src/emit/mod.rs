@@ -56,26 +56,26 @@ impl<'a> Programs<'a> {
 
 /// A name that an expansion declares. Hygiene hides it from the user's variables, and its
 /// underscores from their constants.
-struct Local(&'static str);
+struct OwnName(&'static str);
 
-impl ToTokens for Local {
+impl ToTokens for OwnName {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         name(self.0).to_tokens(tokens);
     }
 }
 
 /// The runtime's hidden module.
-const LIBRARY: Local = Local("__horner");
+const LIBRARY: OwnName = OwnName("__horner");
 /// The value that finds out the argument's type.
-const PROBE: Local = Local("__probe");
+const PROBE: OwnName = OwnName("__probe");
 /// The user's function that makes numbers.
-const NUMBER: Local = Local("__number");
+const NUMBER: OwnName = OwnName("__number");
 
 fn name(text: &str) -> Ident {
     Ident::new(text, Span::mixed_site())
 }
 
-/// A [`Local`] with a number.
+/// A [`OwnName`] with a number.
 fn temporary(stem: &str, index: usize) -> Ident {
     name(&format!("__{stem}{index}"))
 }

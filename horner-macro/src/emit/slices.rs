@@ -5,7 +5,7 @@
 
 use super::numbers::primitive_type;
 use super::steps::Steps;
-use super::{Expansion, LIBRARY, Local, PROBE, Programs, located, name, temporary};
+use super::{Expansion, LIBRARY, OwnName, PROBE, Programs, located, name, temporary};
 use crate::number::Float;
 use crate::schedule::{Program, Step, depth_after};
 use crate::syntax::{Basis, Input, Scheme};
@@ -25,8 +25,8 @@ pub struct UsualCase<'a> {
 const LIVE_IN_ESTRIN: usize = 8;
 
 /// The number of points, and the index of one of them.
-const COUNT: Local = Local("__count");
-const AT: Local = Local("__at");
+const COUNT: OwnName = OwnName("__count");
+const AT: OwnName = OwnName("__at");
 
 impl Expansion<'_> {
     /// Borrows the slices, and runs the call over them. The other inputs are bound already, so they
