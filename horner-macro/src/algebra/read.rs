@@ -64,7 +64,8 @@ impl<'a> Reader<'a> {
             ExprKind::List(list) => self.list(list, place).map(|sum| self.wrapped(sum)),
             ExprKind::Product(factors) => self.product(factors, place),
             ExprKind::Power { base, exponent, tower } => {
-                let term = self.power(base, exponent, place)?;
+                let (base, power) = (self.term(base)?, self.term(exponent)?);
+                let term = self.power(base, &power, &exponent.place, place)?;
                 if *tower { Err(unclear_tower(place)) } else { Ok(term) }
             }
         }
@@ -129,15 +130,21 @@ impl<'a> Reader<'a> {
         Ok(Term::atom(self.form.quotient(self.unwrapped(above), below)))
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr, place: &Place) -> Result<Term> {
-        let base = self.term(base)?;
-        let whole = whole_exponent(&base, &self.term(exponent)?, &exponent.place, self.inputs)?;
+    fn power(
+        &mut self,
+        base: Term,
+        exponent: &Term,
+        at_exponent: &Place,
+        place: &Place,
+    ) -> Result<Term> {
+        let whole = whole_exponent(&base, exponent, at_exponent, self.inputs)?;
         let mut coefficient = base.coefficient;
         if whole < 0 {
             coefficient = coefficient.reciprocal().ok_or_else(|| division_by_zero(place))?;
         }
         let size = whole.unsigned_abs();
-        let monomial = self.checked(raised(&base.monomial, size).collect()).at(&exponent.place)?;
+        let factors = raised(&base.monomial, size).collect();
+        let monomial = self.checked(factors).at(at_exponent)?;
         let coefficient = coefficient.pow(size.into()).at(place)?;
         self.budget.charge(coefficient.words() / 2, coefficient.words() / 2).at(place)?;
         Ok(Term { coefficient, monomial })

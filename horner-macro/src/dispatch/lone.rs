@@ -1,21 +1,16 @@
 //! `#[dispatch]` on one function. The attribute cannot see whether that stands in a module, an
 //! `impl` or a trait, so it picks a form of clones that is valid in all of them.
 
-use super::as_functions::{self, Home};
+use super::as_functions::Home;
 use super::fragments::mentions;
 use super::function::Function;
-use super::helpers::Helpers;
 use crate::tokens::{flattened, is_punct, trees};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::{GenericParam, Visibility};
 
-pub fn dispatched(function: &Function) -> TokenStream {
-    as_functions::dispatched(function, home(function), &Helpers::default())
-}
-
 /// Where clones that are functions can be declared, if anywhere.
-fn home(function: &Function) -> Option<Home> {
+pub fn home(function: &Function) -> Option<Home> {
     let (signature, body) = (&function.head.sig, &function.body);
     let tokens = quote!(#signature #body);
     // A closure can neither track its caller nor declare target features.

@@ -46,14 +46,14 @@ fn dispatched(arguments: &TokenStream, item: &TokenStream) -> syn::Result<Option
         let help = "write `#[dispatch]`: it always clones for the baseline, AVX2+FMA and AVX-512";
         return Err(refusal(arguments, "takes no arguments", help));
     }
+    let helpers = Helpers::default();
     match Member::parse(&trees(item.clone())) {
         Some(Member::Function(head, body)) => {
-            Ok(Function::new(*head, &body)?.as_ref().map(lone::dispatched))
+            let Some(function) = Function::new(*head, &body)? else { return Ok(None) };
+            Ok(Some(as_functions::dispatched(&function, lone::home(&function), &helpers)))
         }
         Some(Member::Module(head, block)) => Ok(group::module(&head, &block)),
-        Some(Member::Impl(head, block)) => {
-            Ok(group::implementation(&head, &block, Helpers::default()))
-        }
+        Some(Member::Impl(head, block)) => Ok(group::implementation(&head, &block, helpers)),
         Some(Member::Other(item)) => Err(misplaced(item)),
         None => Ok(None),
     }

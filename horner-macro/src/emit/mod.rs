@@ -98,12 +98,7 @@ fn own_numbers(code: TokenStream) -> TokenStream {
 }
 
 impl Expansion<'_> {
-    /// `poly!`, `derivs!` and `taylor!`.
-    pub fn evaluate(&self) -> TokenStream {
-        self.evaluate_with([None, None])
-    }
-
-    /// The same, with a usual case for `f32` and for `f64`, which only a call over a slice takes.
+    /// A call that evaluates. Only one over a slice takes the usual cases, for `f32` and `f64`.
     pub fn evaluate_with(&self, usual: [Option<UsualCase>; 2]) -> TokenStream {
         let mut statements = TokenStream::new();
         let mut enclosing = Vec::new();

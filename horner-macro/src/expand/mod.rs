@@ -47,7 +47,7 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
     let expansion = Expansion { krate, call, programs, claim, restrictions, primitive };
     Ok(match (kind, primitive) {
         (Macro::Verify, Some(Primitive::Float(float))) => expansion.verify(float),
-        _ => expansion.evaluate(),
+        _ => expansion.evaluate_with([None, None]),
     })
 }
 

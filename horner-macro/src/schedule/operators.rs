@@ -9,7 +9,7 @@ use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::program::{Program, Reading};
 use super::step::{Operand, Step};
 use crate::limits::Limited;
-use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
+use crate::syntax::{Call, Entries, Expr, ExprKind, Fma, Numbers};
 
 /// What a step is computed from, which is all that is known of its type.
 #[derive(Clone, Copy)]
@@ -60,9 +60,10 @@ impl Sources {
 /// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
 /// formula which never subtracts them asks for no `Sub`.
 pub fn may_subtract_values(call: &Call) -> bool {
-    let is_value = |expr: &Expr| match expr.kind {
-        ExprKind::Input(input) => Some(input) != call.variable,
-        _ => expr.rust_list().is_some(),
+    let is_value = |expr: &Expr| match &expr.kind {
+        ExprKind::Input(input) => Some(*input) != call.variable,
+        ExprKind::List(list) => matches!(list.entries, Entries::Rust(_)),
+        _ => false,
     };
     let subtracts_value =
         |expr: &Expr| matches!(expr.kind, ExprKind::Negated(_)) && expr.find(&is_value).is_some();

@@ -130,12 +130,6 @@ impl Expr {
             self.parts().into_iter().find_map(|part| part.find(wanted))
         }
     }
-
-    /// The input that holds the entries, if this is a term such as `ascending(c, x)`.
-    pub fn rust_list(&self) -> Option<usize> {
-        let ExprKind::List(list) = &self.kind else { return None };
-        if let Entries::Rust(input) = list.entries { Some(input) } else { None }
-    }
 }
 
 /// `if condition { then } else { otherwise }`.

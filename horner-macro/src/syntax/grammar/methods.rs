@@ -7,27 +7,45 @@ use crate::syntax::lexeme::{Meaning, Method, Symbol};
 use crate::syntax::tree::{Expr, ExprKind, Factor};
 
 impl Parser<'_> {
-    /// Reads `.powi(n)`, whose receiver starts at `start`.
-    pub(super) fn pow_method(&mut self, start: usize, base: Box<Expr>) -> Parsed {
-        self.skip();
-        let exponent = self.group()?;
-        Ok(self.raised(start, base, exponent, false))
+    /// Reads the arguments of the method `symbol`, whose receiver starts at `start`.
+    pub(super) fn method(&mut self, start: usize, receiver: Box<Expr>, symbol: Symbol) -> Parsed {
+        let Symbol::Method(method) = symbol else {
+            let exponent = self.group()?;
+            return Ok(self.raised(start, receiver, exponent, false));
+        };
+        let operands = self.arguments(vec![*receiver])?;
+        self.applied(start, method, operands, true)
     }
 
-    /// Reads `.max(b)` after a receiver that starts at `start`, or `max(a, b)` if there is none.
-    pub(super) fn method(&mut self, start: usize, of: Option<Box<Expr>>, method: Method) -> Parsed {
-        self.skip();
-        let (has_receiver, open) = (of.is_some(), self.open()?);
-        let mut operands = Vec::from_iter(of.map(|receiver| Some(*receiver)));
+    /// Reads `max(a, b)` or `f64::exp(a)`.
+    pub(super) fn method_call(&mut self, method: Method) -> Parsed {
+        let (start, operands) = (self.skip(), self.arguments(Vec::new())?);
+        self.applied(start, method, operands, false)
+    }
+
+    fn arguments(&mut self, mut operands: Vec<Expr>) -> Parsed<Vec<Expr>> {
+        let open = self.open()?;
         while !matches!(self.peek(), Some(Symbol::Close(_))) {
-            operands.push(Some(*self.sum()?));
+            operands.push(*self.sum()?);
             if !self.take(Symbol::Comma) {
                 break;
             }
         }
         self.close(open)?;
+        Ok(operands)
+    }
+
+    /// This is apart from reading the arguments, so that the recursion's stack frames stay small.
+    fn applied(
+        &self,
+        start: usize,
+        method: Method,
+        operands: Vec<Expr>,
+        has_receiver: bool,
+    ) -> Parsed {
         let (place, (name, parameters, meaning)) = (self.since(start), method.definition());
         if operands.len() == 1 + parameters.len() {
+            let mut operands: Vec<_> = operands.into_iter().map(Some).collect();
             return Ok(Box::new(written_out(meaning, &mut operands, &place)));
         }
         let all = [&["x"], parameters].concat().join(", ");

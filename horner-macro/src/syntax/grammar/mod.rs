@@ -186,10 +186,8 @@ impl Parser<'_> {
         // The `2` of `x^2.powi(3)` or `x^2^3` is both an exponent and a base.
         let tower = self.lexemes.is_exponent(start);
         while let Some(symbol @ (Symbol::PowMethod | Symbol::Method(_))) = self.peek() {
-            base = match symbol {
-                Symbol::Method(method) => self.method(start, Some(base), method)?,
-                _ => self.pow_method(start, base)?,
-            };
+            self.at += 1;
+            base = self.method(start, base, symbol)?;
             self.descend()?;
             // A closing bracket lowers `depth`, but a method after it still makes the tree deeper.
             self.methods += 1;
@@ -241,7 +239,7 @@ impl Parser<'_> {
             Some(Symbol::Frac) => self.frac(),
             Some(Symbol::List(basis)) => self.list(basis),
             Some(Symbol::Function(function)) => self.call(function),
-            Some(Symbol::MethodCall(method)) => self.method(self.at, None, method),
+            Some(Symbol::MethodCall(method)) => self.method_call(method),
             Some(Symbol::If) => self.choice(),
             _ => self.leaf(),
         }
