@@ -104,10 +104,6 @@ impl Form {
         self.intern(Atom::Product(left.into(), right.into()))
     }
 
-    pub fn list(&mut self, basis: Basis, input: usize, argument: Sum) -> AtomId {
-        self.intern(Atom::List { basis, input, argument: argument.into() })
-    }
-
     pub fn intern(&mut self, atom: Atom) -> AtomId {
         if let Some(&id) = self.ids.get(&atom) {
             return id;
@@ -152,16 +148,14 @@ impl Form {
     }
 
     /// The atoms that these sums use, directly or not, in an order in which they can be evaluated.
-    pub fn needed<'a>(&self, sums: impl IntoIterator<Item = &'a Sum>) -> Vec<AtomId> {
+    pub fn needed<'a>(&'a self, sums: impl IntoIterator<Item = &'a Sum>) -> Vec<AtomId> {
         let mut needed = vec![false; self.atoms.len()];
-        sums.into_iter().flat_map(Sum::atoms).for_each(|atom| needed[atom] = true);
-        for id in (0..self.atoms.len()).rev() {
-            if needed[id] {
-                self.atoms[id]
-                    .sums()
-                    .into_iter()
-                    .flat_map(Sum::atoms)
-                    .for_each(|atom| needed[atom] = true);
+        let mut pending: Vec<&Sum> = sums.into_iter().collect();
+        while let Some(sum) = pending.pop() {
+            for atom in sum.atoms() {
+                if !std::mem::replace(&mut needed[atom], true) {
+                    pending.extend(self.atom(atom).sums());
+                }
             }
         }
         (0..self.atoms.len()).filter(|&id| needed[id]).collect()

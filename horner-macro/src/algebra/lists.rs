@@ -1,20 +1,19 @@
 //! A list of coefficients as a sum of terms.
 
+use super::form::Atom;
 use super::read::{Reader, Term};
 use super::sum::{Sum, raised};
 use crate::error::{Place, Result};
-use crate::limits::Limit;
+use crate::limits::{At, Limited};
 use crate::syntax::{Basis, Entries, List};
-
-type Limited<T> = std::result::Result<T, Limit>;
 
 impl Reader<'_> {
     pub(super) fn list(&mut self, list: &List, place: &Place) -> Result<Sum> {
         let entries = match &list.entries {
             Entries::Written(entries) => entries,
             &Entries::Rust(input) => {
-                let argument = self.polynomial(&list.argument)?;
-                return Ok(Sum::power(self.form.list(list.basis, input, argument), 1));
+                let (basis, argument) = (list.basis, self.polynomial(&list.argument)?.into());
+                return Ok(Sum::power(self.form.intern(Atom::List { basis, input, argument }), 1));
             }
         };
         let entries = entries.iter().map(|entry| self.term(entry)).collect::<Result<Vec<_>>>()?;
@@ -23,7 +22,7 @@ impl Reader<'_> {
             Basis::Chebyshev => self.clenshaw(&entries, &argument),
             _ => self.powers(&entries, &argument),
         };
-        sum.map_err(|limit| limit.at(place))
+        sum.at(place)
     }
 
     /// The same sum as `c[0] + c[1]*x + c[2]*x^2 + ...` written out.

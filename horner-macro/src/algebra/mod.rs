@@ -12,6 +12,7 @@ mod lists;
 mod magnitudes;
 mod ordered;
 mod read;
+pub mod sorted;
 mod sum;
 
 pub use form::{Atom, Form};
@@ -22,8 +23,9 @@ pub use read::unclear_tower;
 pub use sum::{AtomId, Budget, Monomial, Sum, power_of, with_power};
 
 use crate::error::{Error, Place, Result};
+use crate::limits::At;
 use crate::number::Rational;
-use crate::syntax::{Call, Macro, Measure, Range};
+use crate::syntax::{Call, Expr, Measure, Range};
 use expand::{Ratio, multiply_out, shift};
 use read::Reader;
 
@@ -56,24 +58,17 @@ pub fn analyze(call: &Call) -> Result<Polynomial> {
     }
     let mut sum = reader.polynomial(&call.formula)?;
     if let Some(about) = &call.options.about {
-        let centre = reader.number(about)?;
-        if let Some(x) = call.variable {
-            sum = recentre(&mut reader, &sum, x, &centre, &about.place)?;
-        }
+        sum = recentre(&mut reader, sum, call.variable, about)?;
     }
-    let order = match (call.kind, &call.options.order) {
-        (_, Some(order)) => order.value,
-        (Macro::Derivs | Macro::Taylor, None) => degree(call, &mut reader.form, &sum)?,
+    let order = match &call.options.order {
+        Some(order) => order.value,
+        None if call.kind.has_orders() => degree(call, &mut reader.form, &sum)?,
         _ => 0,
     };
     if reader.form.has_ordered(&sum) {
-        sum = ordered::factored(&mut reader.form, &sum, call.variable, &mut reader.budget)
-            .map_err(|limit| limit.at(&call.formula.place))?;
+        sum = ordered::factored(&mut reader, &sum, call.variable).at(&call.formula.place)?;
     }
-    let guard = match &call.options.guard {
-        Some(place) => Some(guarded(call, &mut reader, &sum, order, place)?),
-        None => None,
-    };
+    let guard = guarded(call, &mut reader, &sum, order)?;
     Ok(Polynomial { form: reader.form, sum, order, guard })
 }
 
@@ -89,15 +84,14 @@ pub fn coefficients(call: &Call) -> Result<Vec<Rational>> {
             .help("call `coeffs!` on the numerator and on the denominator"));
     }
     let plain = expanded(&mut reader, &sum, x, place)?.above;
-    let shifted = shift(&plain, x, &centre, &mut reader.budget).map_err(|limit| limit.at(place))?;
-    Ok((0..=shifted.degree(x))
-        .map(|power| shifted.coefficient(&with_power(&Vec::new(), x, power)))
-        .collect())
+    let shifted = shift(&plain, x, &centre, &mut reader.budget).at(place)?;
+    let coefficient = |power| shifted.coefficient(&with_power(&Vec::new(), x, power));
+    Ok((0..=shifted.degree(x)).map(coefficient).collect())
 }
 
 /// The value of a formula that has no inputs.
 #[cfg(feature = "approx")]
-pub fn number(expr: &crate::syntax::Expr) -> Result<Rational> {
+pub fn number(expr: &Expr) -> Result<Rational> {
     Reader::new(&[]).number(expr)
 }
 
@@ -125,8 +119,7 @@ pub fn claim(call: &Call) -> Result<Option<Claim>> {
 }
 
 fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<Ratio> {
-    let ratio = multiply_out(&mut reader.form, sum, x, &mut reader.budget)
-        .map_err(|limit| limit.at(place))?;
+    let ratio = multiply_out(&mut reader.form, sum, x, &mut reader.budget).at(place)?;
     if ratio.below.len() == 0 {
         return Err(Error::new(place, "multiplied out, the denominator is zero")
             .help("write a divisor that is not zero"));
@@ -134,23 +127,17 @@ fn expanded(reader: &mut Reader, sum: &Sum, x: AtomId, place: &Place) -> Result<
     Ok(ratio)
 }
 
-/// The same function in powers of `x - centre`.
-fn recentre(
-    reader: &mut Reader,
-    sum: &Sum,
-    x: AtomId,
-    centre: &Rational,
-    place: &Place,
-) -> Result<Sum> {
-    let Ratio { above, below } = expanded(reader, sum, x, place)?;
+/// The same function in powers of `x - about`.
+fn recentre(reader: &mut Reader, sum: Sum, x: Option<AtomId>, about: &Expr) -> Result<Sum> {
+    let (centre, place) = (&reader.number(about)?, &about.place);
+    let Some(x) = x else { return Ok(sum) };
+    let Ratio { above, below } = expanded(reader, &sum, x, place)?;
     let Reader { form, budget, .. } = reader;
     let mut offset = Sum::power(x, 1);
-    offset.add_term(-centre, Vec::new(), budget).map_err(|limit| limit.at(place))?;
+    offset.add_term(-centre, Vec::new(), budget).at(place)?;
     let base = if centre.is_zero() { x } else { form.group(offset) };
-    let mut rewrite = |side: &Sum| match shift(side, x, centre, budget) {
-        Ok(shifted) => Ok(shifted.renamed(x, base)),
-        Err(limit) => Err(limit.at(place)),
-    };
+    let mut rewrite =
+        |side| shift(side, x, centre, budget).map(|sum| sum.renamed(x, base)).at(place);
     let (above, below) = (rewrite(&above)?, rewrite(&below)?);
     Ok(if below.is_one() { above } else { Sum::power(form.quotient(above, below), 1) })
 }
@@ -163,11 +150,8 @@ fn degree(call: &Call, form: &mut Form, sum: &Sum) -> Result<u32> {
         return Err(Error::new(&call.formula.place, why)
             .help("say how many derivatives you want: `; order = 2`"));
     }
-    let written = sum
-        .terms()
-        .filter_map(|(monomial, _)| form.degrees(monomial).get(&x).copied())
-        .max()
-        .unwrap_or(0) as u32;
+    let degrees = sum.terms().filter_map(|(monomial, _)| form.degrees(monomial).get(&x).copied());
+    let written = degrees.max().unwrap_or(0) as u32;
     if form.linear_base(sum, x).is_some() {
         return Ok(written);
     }
@@ -177,20 +161,11 @@ fn degree(call: &Call, form: &mut Form, sum: &Sum) -> Result<u32> {
         .map_or(written, |ratio| ratio.above.degree(x)))
 }
 
-fn guarded(
-    call: &Call,
-    reader: &mut Reader,
-    sum: &Sum,
-    order: u32,
-    place: &Place,
-) -> Result<Guard> {
+fn guarded(call: &Call, reader: &mut Reader, sum: &Sum, order: u32) -> Result<Option<Guard>> {
+    let Some(place) = &call.options.guard else { return Ok(None) };
     let Some(x) = call.variable.filter(|&x| reader.form.divides_by(sum, x)) else {
-        return Err(Error::new(
-            place,
-            "`overflow = guard` is for a ratio, and nothing here divides by the variable",
-        )
-        .help("remove the option"));
+        let message = "`overflow = guard` is for a ratio, and nothing here divides by the variable";
+        return Err(Error::new(place, message).help("remove the option"));
     };
-    guard::guard(&mut reader.form, sum, x, order, &mut reader.budget)
-        .map_err(|limit| limit.at(place))
+    guard::guard(reader, sum, x, order).map(Some).at(place)
 }

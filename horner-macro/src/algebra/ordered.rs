@@ -6,8 +6,10 @@
 //! the algebra may treat it like any other: like terms merge only if their runs are equal.
 
 use super::form::{Atom, Form};
+use super::read::Reader;
+use super::sorted;
 use super::sum::{AtomId, Budget, Monomial, Sum, merged};
-use crate::limits::Limit;
+use crate::limits::Limited;
 use crate::number::Rational;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -19,7 +21,7 @@ const DEEPEST: usize = 64;
 type Run = Vec<(AtomId, u32)>;
 
 /// The product of these factors, with the ordered ones joined in the order in which they come.
-pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Result<Monomial, Limit> {
+pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Limited<Monomial> {
     if factors.iter().filter(|factor| form.is_ordered(factor.0)).count() < 2 {
         return merged(factors);
     }
@@ -32,7 +34,7 @@ pub fn product(form: &mut Form, factors: Monomial, budget: &mut Budget) -> Resul
 }
 
 /// `a * b`, multiplied out with each run of `a` before each run of `b`.
-pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Result<Sum, Limit> {
+pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Limited<Sum> {
     if !form.has_ordered(a) || !form.has_ordered(b) {
         return a.times(b, budget);
     }
@@ -44,13 +46,6 @@ pub fn times(form: &mut Form, a: &Sum, b: &Sum, budget: &mut Budget) -> Result<S
         }
     }
     Ok(sum)
-}
-
-pub fn pow(form: &mut Form, base: &Sum, exponent: u32, budget: &mut Budget) -> Result<Sum, Limit> {
-    if !form.has_ordered(base) {
-        return base.pow(exponent, budget);
-    }
-    (0..exponent).try_fold(Sum::constant(1.into()), |power, _| times(form, &power, base, budget))
 }
 
 /// The factors that commute, and the run of the others.
@@ -84,29 +79,23 @@ fn joined(form: &mut Form, mut first: Sum, rest: &[(AtomId, u32)]) -> Option<(At
 ///
 /// No factor is taken from a run that would then be empty. That would turn `a + b*a` into
 /// `(1 + b)*a`, and a matrix cannot be added to a number.
-pub fn factored(
-    form: &mut Form,
-    sum: &Sum,
-    variable: Option<AtomId>,
-    budget: &mut Budget,
-) -> Result<Sum, Limit> {
+pub fn factored(reader: &mut Reader, sum: &Sum, variable: Option<AtomId>) -> Limited<Sum> {
+    let Reader { form, budget, .. } = reader;
     let atoms = form.needed([sum]);
     let mut factorer = Factorer { form, budget, variable, renewed: HashMap::new() };
     for id in atoms {
-        let renewed = match factorer.form.atom(id).clone() {
+        let mut atom = factorer.form.atom(id).clone();
+        match &mut atom {
             Atom::Input => continue,
-            Atom::Group(inner) => Atom::Group(factorer.sum(&inner)?.into()),
-            Atom::Quotient(a, b) => {
-                Atom::Quotient(factorer.sum(&a)?.into(), factorer.sum(&b)?.into())
+            Atom::Group(inner) | Atom::List { argument: inner, .. } => {
+                *inner = factorer.sum(inner)?.into()
             }
+            Atom::Quotient(a, b) => (*a, *b) = (factorer.sum(a)?.into(), factorer.sum(b)?.into()),
             Atom::Product(a, b) => {
-                Atom::Product(factorer.renamed(&a).into(), factorer.renamed(&b).into())
+                (*a, *b) = (factorer.renamed(a).into(), factorer.renamed(b).into())
             }
-            Atom::List { basis, input, argument } => {
-                Atom::List { basis, input, argument: factorer.sum(&argument)?.into() }
-            }
-        };
-        factorer.renewed.insert(id, factorer.form.intern(renewed));
+        }
+        factorer.renewed.insert(id, factorer.form.intern(atom));
     }
     factorer.sum(sum)
 }
@@ -154,7 +143,7 @@ impl Factorer<'_> {
         Sum::term(1.into(), side.terms().flat_map(|term| self.renew(term.0)).collect())
     }
 
-    fn sum(&mut self, sum: &Sum) -> Result<Sum, Limit> {
+    fn sum(&mut self, sum: &Sum) -> Limited<Sum> {
         let term = |(monomial, coefficient): (&Monomial, &Rational)| {
             let (commuting, run) = split(self.form, monomial);
             let (mut commuting, mut run) = (self.renew(&commuting), self.renew(&run));
@@ -173,7 +162,7 @@ impl Factorer<'_> {
             if !inner.coefficient(&vec![(x, 1)]).is_zero())
     }
 
-    fn take_out(&mut self, mut terms: Vec<Term>, depth: usize) -> Result<Sum, Limit> {
+    fn take_out(&mut self, mut terms: Vec<Term>, depth: usize) -> Limited<Sum> {
         let mut holders: HashMap<(End, AtomId), Vec<usize>> = HashMap::new();
         for (index, term) in terms.iter_mut().enumerate().filter(|_| depth < DEEPEST) {
             for end in [End::Last, End::First] {
@@ -183,7 +172,7 @@ impl Factorer<'_> {
             }
         }
         let mut commonest: Vec<_> = holders.into_iter().collect();
-        commonest.sort_unstable_by_key(|(factor, holders)| (Reverse(holders.len()), *factor));
+        sorted::sort_by_key(&mut commonest, |(factor, holders)| (Reverse(holders.len()), *factor));
 
         let (mut sum, mut left) = (Sum::default(), terms.into_iter().map(Some).collect::<Vec<_>>());
         for ((end, atom), holders) in commonest {
@@ -211,7 +200,7 @@ impl Factorer<'_> {
     }
 
     /// Adds terms from which nothing more is to be taken out.
-    fn add_whole_terms(&mut self, sum: &mut Sum, terms: &[Term]) -> Result<(), Limit> {
+    fn add_whole_terms(&mut self, sum: &mut Sum, terms: &[Term]) -> Limited<()> {
         let (mut uses, mut lowest) = (HashMap::<&Run, usize>::new(), HashMap::new());
         for term in terms {
             *uses.entry(&term.run).or_default() += 1;
@@ -231,12 +220,10 @@ impl Factorer<'_> {
                 // The coefficient scales the first factor, so that fixed point does not overflow
                 // in `a*b/1000`. But a run that several terms use is computed once.
                 [first, ref rest @ ..] => {
-                    let is_scaled = uses[run] == 1 && !coefficient.is_unit();
-                    let scale = if is_scaled {
-                        std::mem::replace(&mut coefficient, 1.into())
-                    } else {
-                        1.into()
-                    };
+                    let mut scale = Rational::from(1);
+                    if uses[run] == 1 && !coefficient.is_unit() {
+                        std::mem::swap(&mut scale, &mut coefficient);
+                    }
                     joined(self.form, Sum::term(scale, vec![first]), rest)
                 }
             };

@@ -4,7 +4,7 @@ use super::form::Form;
 use super::sum::{AtomId, Budget, Monomial, Sum, raised};
 use super::{groups, ordered};
 use crate::error::{Error, Place, Result};
-use crate::limits::{self, Limit};
+use crate::limits::{self, At, Limit, Limited};
 use crate::number::Rational;
 use crate::syntax::{Expr, ExprKind, Factor, Input};
 
@@ -76,12 +76,8 @@ impl<'a> Reader<'a> {
         if sum.len() > 1 {
             return Term::atom(self.form.group(sum));
         }
-        match sum.terms().next() {
-            Some((monomial, coefficient)) => {
-                Term { coefficient: coefficient.clone(), monomial: monomial.clone() }
-            }
-            None => Rational::from(0).into(),
-        }
+        let monomial = sum.terms().next().map_or(Vec::new(), |term| term.0.clone());
+        Term { coefficient: sum.coefficient(&monomial), monomial }
     }
 
     /// The term as a sum. Parentheses around the whole of it are dropped, unless what they hold is
@@ -99,10 +95,9 @@ impl<'a> Reader<'a> {
         let mut sum = Sum::default();
         for expr in terms {
             let Term { coefficient, monomial } = self.term(expr)?;
-            sum.add_term(coefficient, monomial, &mut self.budget)
-                .map_err(|limit| limit.at(&expr.place))?;
+            sum.add_term(coefficient, monomial, &mut self.budget).at(&expr.place)?;
         }
-        groups::open(&self.form, sum, &mut self.budget).map_err(|limit| limit.at(place))
+        groups::open(&self.form, sum, &mut self.budget).at(place)
     }
 
     fn product(&mut self, factors: &[Factor], place: &Place) -> Result<Term> {
@@ -114,23 +109,15 @@ impl<'a> Reader<'a> {
                 term.coefficient =
                     term.coefficient.reciprocal().ok_or_else(|| division_by_zero(&expr.place))?;
             }
-            coefficient = self
-                .budget
-                .mul(&coefficient, &term.coefficient)
-                .map_err(|limit| limit.at(place))?;
+            coefficient = self.budget.mul(&coefficient, &term.coefficient).at(place)?;
             if *divides { &mut below } else { &mut above }.extend(term.monomial);
         }
         // If the order matters, `a/b/c` is `a/(c*b)`.
         below.reverse();
-        self.ratio(coefficient, above, below).map_err(|limit| limit.at(place))
+        self.ratio(coefficient, above, below).at(place)
     }
 
-    fn ratio(
-        &mut self,
-        coefficient: Rational,
-        above: Monomial,
-        below: Monomial,
-    ) -> std::result::Result<Term, Limit> {
+    fn ratio(&mut self, coefficient: Rational, above: Monomial, below: Monomial) -> Limited<Term> {
         let (above, below) = (self.checked(above)?, self.checked(below)?);
         if coefficient.is_zero() {
             return Ok(coefficient.into());
@@ -157,16 +144,14 @@ impl<'a> Reader<'a> {
         }
         let size = whole.unsigned_abs();
         let factors = raised(&base.monomial, size).collect();
-        let monomial = self.checked(factors).map_err(|limit| limit.at(at_exponent))?;
-        let coefficient = coefficient.pow(size.into()).map_err(|limit| limit.at(place))?;
-        self.budget
-            .charge(coefficient.words() / 2, coefficient.words() / 2)
-            .map_err(|limit| limit.at(place))?;
+        let monomial = self.checked(factors).at(at_exponent)?;
+        let coefficient = coefficient.pow(size.into()).at(place)?;
+        self.budget.charge(coefficient.words() / 2, coefficient.words() / 2).at(place)?;
         Ok(Term { coefficient, monomial })
     }
 
     /// The product of the factors, unless its degree is over the limit.
-    pub(super) fn checked(&mut self, factors: Monomial) -> std::result::Result<Monomial, Limit> {
+    pub(super) fn checked(&mut self, factors: Monomial) -> Limited<Monomial> {
         let monomial = ordered::product(&mut self.form, factors, &mut self.budget)?;
         if monomial.iter().any(|factor| !self.form.is_input(factor.0)) {
             let degrees = self.form.degrees(&monomial);
@@ -182,18 +167,15 @@ impl<'a> Reader<'a> {
 fn whole_exponent(base: &Term, exponent: &Term, place: &Place, inputs: &[Input]) -> Result<i32> {
     let value = &exponent.coefficient;
     if !exponent.monomial.is_empty() {
-        return Err(Error::new(
-            place,
-            "this is not a polynomial term: a power must be a whole number written out",
-        )
-        .help("compute the power in Rust and put it in braces: `{x.powi(n)}`"));
+        let message = "this is not a polynomial term: a power must be a whole number written out";
+        return Err(Error::new(place, message)
+            .help("compute the power in Rust and put it in braces: `{x.powi(n)}`"));
     }
     if !value.is_whole() {
-        return Err(Error::new(
-            place,
-            format!("the power {value} is not a whole number, so this is not a polynomial term"),
-        )
-        .help("bind the root and use that: for `x^2.5`, `poly!(r^5, r = x.sqrt())`"));
+        let message =
+            format!("the power {value} is not a whole number, so this is not a polynomial term");
+        return Err(Error::new(place, message)
+            .help("bind the root and use that: for `x^2.5`, `poly!(r^5, r = x.sqrt())`"));
     }
     if value.is_negative() && !base.monomial.is_empty() {
         let name = match base.monomial[..] {

@@ -1,10 +1,10 @@
 //! Finds the changes to a call's options that would make a failed proof succeed.
 
 use super::bound::{Prover, ends};
-use crate::algebra::Claim;
+use super::proof::Proof;
 use crate::number::{Float, Rational};
 use crate::schedule::Program;
-use crate::syntax::{Fma, SCHEMES, Scheme};
+use crate::syntax::{Fma, Scheme};
 use std::fmt;
 
 /// An option that could be added to a call, or replace one that it has.
@@ -20,34 +20,23 @@ impl fmt::Display for Change {
         match self {
             Self::About(centre) => write!(f, "about = {centre}"),
             Self::AlwaysFuse => f.write_str("fma = always"),
-            Self::Scheme(scheme) => {
-                let name = SCHEMES.iter().find(|(_, named)| named == scheme);
-                write!(f, "scheme = {}", name.map_or("", |(name, _)| name))
-            }
+            Self::Scheme(scheme) => write!(f, "scheme = {}", scheme.name()),
         }
     }
 }
 
-/// The driver's answer to "which program would the call give with these changes?". It is `None`
-/// where the changed call would be an error.
-pub type Alternatives<'a> = &'a dyn Fn(&[Change]) -> Option<Program>;
-
-/// What the failed proof was to show.
-pub struct Goal<'a> {
-    pub claim: &'a Claim,
-    /// The argument at which it failed.
-    pub worst: f64,
-}
-
-impl Goal<'_> {
-    /// The text of each change that is proved to meet the goal, the cheapest at run time first.
-    pub fn remedies(
-        &self,
-        program: &Program,
-        float: Float,
-        fma: Fma,
-        alternatives: Alternatives,
-    ) -> Vec<String> {
+impl Proof<'_> {
+    /// The text of each change that is proved to meet the claim, the cheapest at run time first.
+    /// `worst` is the argument at which the proof failed.
+    pub(super) fn remedies(&self, program: &Program, float: Float, worst: f64) -> Vec<String> {
+        // Most alternatives fail at `worst` too, which shows far sooner than a whole proof.
+        let is_met = |program: &Program, float: Float, fma: Fma| {
+            self.claim.tolerances.iter().all(|tolerance| {
+                let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
+                prover.proves(ends(&self.claim.over, float), tolerance.limit.rounded_down(), worst)
+            })
+        };
+        let (fma, alternatives) = (self.call.options.fma, self.alternatives);
         let changes = [
             Change::About(round_centre(&self.claim.over)),
             Change::AlwaysFuse,
@@ -56,12 +45,11 @@ impl Goal<'_> {
         let attempt = |chosen: &[Change], float: Float| {
             let fma = if chosen.contains(&Change::AlwaysFuse) { Fma::Always } else { fma };
             let names: Vec<String> = chosen.iter().map(Change::to_string).collect();
-            self.is_met(&alternatives(chosen)?, float, fma)
-                .then(|| format!("`{}`", names.join(", ")))
+            is_met(&alternatives(chosen)?, float, fma).then(|| format!("`{}`", names.join(", ")))
         };
         let mut remedies: Vec<String> =
             changes.chunks(1).filter_map(|one| attempt(one, float)).collect();
-        if float == Float::F32 && self.is_met(program, Float::F64, fma) {
+        if float == Float::F32 && is_met(program, Float::F64, fma) {
             remedies.push("`f64`".to_owned());
         }
         if remedies.is_empty() {
@@ -72,15 +60,6 @@ impl Goal<'_> {
             remedies.extend(in_f64.map(|one| format!("`f64` with {one}")));
         }
         remedies
-    }
-
-    /// Most alternatives fail at `worst` too, which is far quicker to find out than a whole proof.
-    fn is_met(&self, program: &Program, float: Float, fma: Fma) -> bool {
-        self.claim.tolerances.iter().all(|tolerance| {
-            let prover = Prover::new(program, float, fma).measuring(tolerance.measure);
-            let limit = tolerance.limit.rounded_down();
-            prover.proves(ends(&self.claim.over, float), limit, self.worst)
-        })
     }
 }
 

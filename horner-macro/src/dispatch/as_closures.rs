@@ -39,10 +39,7 @@ pub fn dispatched(function: &Function, helpers: &Helpers) -> TokenStream {
                 #[cfg(#is_removed)] let #passed = ();
                 #[cfg(not(#is_removed))] let #passed = #name;
             });
-            patterns.push(quote!(
-                #[cfg(#is_removed)]
-                ()
-            ));
+            patterns.push(quote! { #[cfg(#is_removed)] () });
             names.push(passed);
         } else {
             names.push(name);

@@ -121,42 +121,28 @@ fn has_unique_item(body: &Group) -> bool {
 }
 
 fn refuse_unclonable(head: &ImplItemFn) -> syn::Result<()> {
-    let signature = &head.sig;
-    if let Some(word) = &signature.asyncness {
-        return Err(refusal(
-            word,
-            "cannot clone an `async fn`: its body runs later, outside the clone",
-            "move the loop into a plain `#[dispatch] fn` and call that",
-        ));
-    }
-    if let Some(word) = &signature.constness {
-        return Err(refusal(
-            word,
-            "cannot clone a `const fn`: it asks the CPU at run time",
-            "remove `const`, or call this from a plain `#[dispatch] fn`",
-        ));
-    }
-    if let Some(dots) = &signature.variadic {
-        return Err(refusal(
-            dots,
-            "cannot pass variadic arguments on to a clone",
-            "move the loop into a plain `#[dispatch] fn` and call that",
-        ));
-    }
-    if attributes::has(&head.attrs, "naked") {
-        return Err(refusal(
-            &signature.ident,
-            "cannot clone a naked function: its body is only assembly",
-            "remove `#[dispatch]`",
-        ));
-    }
-    match &signature.output {
-        ReturnType::Type(_, output) if mentions(output.to_token_stream(), &["impl"]) => {
-            Err(refusal(
-                output,
-                "cannot return `impl Trait`: each clone would return its own type",
-                "finish the work inside, and return a named type such as `Vec<f64>`",
-            ))
+    const MOVE_THE_LOOP: &str = "move the loop into a plain `#[dispatch] fn` and call that";
+    let Signature { asyncness, constness, variadic, ident, output, .. } = &head.sig;
+    let refuse = |place: &dyn ToTokens, message, help| Err(refusal(place, message, help));
+    match output {
+        _ if asyncness.is_some() => {
+            let message = "cannot clone an `async fn`: its body runs later, outside the clone";
+            refuse(asyncness, message, MOVE_THE_LOOP)
+        }
+        _ if constness.is_some() => {
+            let help = "remove `const`, or call this from a plain `#[dispatch] fn`";
+            refuse(constness, "cannot clone a `const fn`: it asks the CPU at run time", help)
+        }
+        _ if variadic.is_some() => {
+            refuse(variadic, "cannot pass variadic arguments on to a clone", MOVE_THE_LOOP)
+        }
+        _ if attributes::has(&head.attrs, "naked") => {
+            let message = "cannot clone a naked function: its body is only assembly";
+            refuse(ident, message, "remove `#[dispatch]`")
+        }
+        ReturnType::Type(_, ty) if mentions(ty.to_token_stream(), &["impl"]) => {
+            let help = "finish the work inside, and return a named type such as `Vec<f64>`";
+            refuse(ty, "cannot return `impl Trait`: each clone would return its own type", help)
         }
         _ => Ok(()),
     }

@@ -5,7 +5,7 @@
 pub mod approx;
 
 use crate::algebra::{self, Polynomial};
-use crate::check::{self, Change};
+use crate::check::{self, Change, Proof};
 use crate::emit::{self, Expansion, Programs};
 use crate::error::Result;
 use crate::number::Float;
@@ -24,7 +24,7 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
         _ => {}
     }
     let call = &syntax::parse(kind, input)?;
-    let mut primitive = call.options.primitive.as_ref().map(|given| given.value);
+    let mut primitive = call.options.given_type();
     if kind == Macro::Coeffs {
         return coefficients(call, primitive.unwrap_or(DEFAULT_TYPE));
     }
@@ -36,22 +36,18 @@ pub fn expand(kind: Macro, krate: &TokenStream, input: TokenStream) -> Result<To
     let polynomial = algebra::analyze(call)?;
     let program = &schedule(call, &polynomial)?;
     let alternatives = &|changes: &[Change]| alternative(call, &polynomial, changes).ok();
+    let proof = claim.map(|claim| Proof { call, claim, alternatives });
     if kind == Macro::Explain {
         let in_scheme = |scheme| alternatives(&[Change::Scheme(scheme)]);
-        let bound = claim.map(|claim| {
-            move |program: &Program, float, measure| {
-                check::best_bound(call, program, claim, float, measure)
-            }
-        });
-        return Ok(emit::explain(call, program, in_scheme, bound).into_token_stream());
+        return Ok(emit::explain(call, program, in_scheme, proof).into_token_stream());
     }
     syntax::check_outputs(call, program.outputs.len())?;
-    let restrictions = &check::restrictions(call, program, claim, primitive, alternatives)?;
+    let restrictions = &check::restrictions(call, program, proof, primitive)?;
     let programs = Programs::Shared(program);
     let expansion = Expansion { krate, call, programs, claim, restrictions, primitive };
     Ok(match (kind, primitive) {
         (Macro::Verify, Some(Primitive::Float(float))) => expansion.verify(float),
-        _ => expansion.evaluate(),
+        _ => expansion.evaluate_with([None, None]),
     })
 }
 

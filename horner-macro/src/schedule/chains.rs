@@ -1,13 +1,14 @@
 //! Evaluates sums by one scheme. Each atom, and each power of it, is computed once for all of them.
 
 use super::builder::{Builder, ONE, ZERO, is_zero};
-use super::nested::{Nested, shared_atoms};
+use super::nested::{Nested, Univariate, shared_atoms};
+use super::orders::Orders;
 use super::powers::{Powers, Term};
 use super::step::{Cost, ListOrder, Operand, Step};
 use super::strides::Strides;
 use super::{estrin, horner, latency};
-use crate::algebra::{Atom, AtomId, Form, Sum};
-use crate::limits::Limit;
+use crate::algebra::{Atom, AtomId, Monomial, Sum};
+use crate::limits::Limited;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
@@ -19,22 +20,6 @@ pub enum Rule {
     UnitSteps,
     Estrin,
     Latency,
-}
-
-impl Rule {
-    /// Whether each part of a sum is added onto the last. The other rules keep the parts
-    /// independent, so that the CPU can overlap them.
-    fn is_serial(self) -> bool {
-        matches!(self, Self::Horner | Self::UnitSteps)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub rule: Rule,
-    /// Whether a centre that the type cannot hold is subtracted in two parts. Compensation turns
-    /// this off, because it splits every constant itself.
-    pub split_centres: bool,
 }
 
 /// How hard to search.
@@ -53,41 +38,35 @@ const QUICK: Effort = Effort { beam: 3, fuel: 100 };
 /// The value of each sum. `order` is the highest derivative that a triangle will take of the steps.
 pub fn evaluate(
     builder: &mut Builder,
-    form: &Form,
+    orders: &Orders,
     sums: &[&Sum],
-    style: Style,
     order: u32,
-) -> Result<Vec<Operand>, Limit> {
+) -> Limited<Vec<Operand>> {
+    let (form, rule) = (&orders.polynomial.form, orders.rule);
     let atoms = form.needed(sums.iter().copied());
     let inner = atoms.iter().flat_map(|&atom| form.atom(atom).sums());
     let arrange = |sum| {
-        let is_horner = style.rule == Rule::Horner;
-        let strides = if is_horner { Strides::safe(sum, order) } else { Strides::ANY };
-        Nested { strides, ..cheapest_nesting(sum, style.rule) }
+        let strides = if rule == Rule::Horner { Strides::safe(sum, order) } else { Strides::ANY };
+        Nested { strides, ..cheapest_nesting(sum, rule) }
     };
     let nestings: Vec<Nested> = inner.chain(sums.iter().copied()).map(arrange).collect();
-    let mut chains = Chains::new(builder, &nestings, style.rule, THOROUGH);
+    let mut chains = Chains::new(builder, &nestings, rule, THOROUGH);
     let mut nestings = nestings.iter();
     for atom in atoms {
-        let parts: Vec<&Nested> = nestings.by_ref().take(form.atom(atom).sums().len()).collect();
-        let value = match parts[..] {
-            [inner] => {
-                let value = chains.centred(inner, style).unwrap_or_else(|| chains.nested(inner));
-                match *form.atom(atom) {
-                    Atom::List { basis, input, .. } => {
-                        chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, value))
-                    }
-                    _ => value,
-                }
+        let is_group = matches!(form.atom(atom), Atom::Group(_) | Atom::List { .. });
+        let mut parts = Vec::new();
+        for part in nestings.by_ref().take(form.atom(atom).sums().len()) {
+            let centred = (is_group && orders.splits_centres).then(|| chains.centred(part));
+            parts.push(centred.flatten().unwrap_or_else(|| chains.nested(part)));
+        }
+        let value = match *form.atom(atom) {
+            Atom::Input => chains.builder.input(atom),
+            Atom::Group(_) => parts[0],
+            Atom::Quotient(..) => chains.builder.div(parts[0], parts[1]),
+            Atom::Product(..) => chains.builder.mul_in_order(parts[0], parts[1]),
+            Atom::List { basis, input, .. } => {
+                chains.builder.step(Step::List(ListOrder { basis, input, order: 0 }, parts[0]))
             }
-            [a, b] => {
-                let (a, b) = (chains.nested(a), chains.nested(b));
-                match form.atom(atom) {
-                    Atom::Product(..) => chains.builder.mul_in_order(a, b),
-                    _ => chains.builder.div(a, b),
-                }
-            }
-            _ => chains.builder.input(atom),
         };
         chains.define(atom, value);
     }
@@ -144,63 +123,63 @@ fn trial(sum: &Sum, nested: &Nested, rule: Rule) -> Cost {
         chains.define(atom, value);
     }
     let value = chains.nested(nested);
-    builder
-        .finish(&[value])
-        .map_or(Cost { operations: usize::MAX, depth: usize::MAX }, |program| program.cost())
+    let too_long = Cost { operations: usize::MAX, depth: usize::MAX };
+    builder.finish(&[value]).map_or(too_long, |program| program.cost())
 }
 
 struct Chains<'a> {
     builder: &'a mut Builder,
     rule: Rule,
-    powers: HashMap<AtomId, Powers>,
+    /// Whether each part of a sum is added onto the last, as in Horner's rule. The other rules keep
+    /// the parts independent, so that the CPU can overlap them.
+    is_serial: bool,
+    /// Those of the sum that is being evaluated.
+    strides: Strides,
+    /// The powers of each atom that have been computed, as [`Powers::known`] holds them.
+    powers: HashMap<AtomId, Vec<(u32, Operand)>>,
     /// For Horner's rule: each atom's addition chain, chosen for all the sums at once.
     addition_chains: HashMap<AtomId, Vec<u32>>,
     fuel: usize,
 }
 
 impl<'a> Chains<'a> {
-    fn new(
-        builder: &'a mut Builder,
-        nestings: &[Nested],
-        rule: Rule,
-        Effort { beam, fuel }: Effort,
-    ) -> Self {
+    fn new(builder: &'a mut Builder, nestings: &[Nested], rule: Rule, effort: Effort) -> Self {
         let mut gaps = HashMap::new();
         if rule == Rule::Horner {
             nestings.iter().for_each(|nested| nested.count_gaps(&mut gaps));
         }
-        let addition_chains = horner::addition_chains(gaps, beam);
-        Self { builder, rule, powers: HashMap::new(), addition_chains, fuel }
+        let (addition_chains, fuel) = (horner::addition_chains(gaps, effort.beam), effort.fuel);
+        let (is_serial, strides) = (matches!(rule, Rule::Horner | Rule::UnitSteps), Strides::ANY);
+        Self { builder, rule, is_serial, strides, powers: HashMap::new(), addition_chains, fuel }
     }
 
     fn define(&mut self, atom: AtomId, value: Operand) {
-        let mut powers = Powers::new(value);
+        let mut known = vec![(1, value)];
         for &exponent in self.addition_chains.get(&atom).into_iter().flatten() {
-            powers.get(self.builder, exponent);
+            Powers { builder: self.builder, known: &mut known }.get(exponent);
         }
-        self.powers.insert(atom, powers);
+        self.powers.insert(atom, known);
     }
 
     /// `±x + c` with `c` in two parts: near the centre the first sum is exact, and the second
     /// restores the digits that rounding `c` took.
-    fn centred(&mut self, group: &Nested, style: Style) -> Option<Operand> {
+    fn centred(&mut self, group: &Nested) -> Option<Operand> {
         let [(constant, centre), (monomial, slope)] = &group.terms[..] else { return None };
         let ([], &[(atom, 1)]) = (&constant[..], &monomial[..]) else { return None };
-        if !(style.split_centres && slope.is_unit() && group.univariates.is_empty()) {
+        if !slope.is_unit() || !group.univariates.is_empty() {
             return None;
         }
-        let x = self.powers.get_mut(&atom)?.get(self.builder, 1).negated_if(slope.is_negative());
+        let x = self.powers.get(&atom)?[0].1.negated_if(slope.is_negative());
         let (high, low) = self.builder.split(centre);
         let rough = self.builder.add(x, high);
         Some(self.builder.add(rough, low))
     }
 
     fn nested(&mut self, nested: &Nested) -> Operand {
-        let mut total = ZERO;
-        let mut apart = Vec::new();
-        let serial = self.rule.is_serial();
+        let outer = std::mem::replace(&mut self.strides, nested.strides);
+        let (mut total, mut apart, is_serial) = (ZERO, Vec::new(), self.is_serial);
         let mut tail = |total: Operand, builder: &Builder| {
-            if serial || builder.depth(total) == 0 {
+            if is_serial || builder.depth(total) == 0 {
                 return total;
             }
             apart.push(total);
@@ -208,44 +187,33 @@ impl<'a> Chains<'a> {
         };
         for (monomial, coefficient) in &nested.terms {
             let coefficient = self.builder.constant(coefficient);
-            let tail = tail(total, self.builder);
-            total = self.term(coefficient, monomial, tail, nested.strides);
+            total = self.term(coefficient, monomial, tail(total, self.builder));
         }
-        for univariate in nested.univariates.iter().rev() {
-            let terms = univariate
-                .coefficients
-                .iter()
-                .map(|(power, nested)| (*power, self.nested(nested)))
-                .collect();
+        for Univariate { atom, coefficients } in nested.univariates.iter().rev() {
+            let terms =
+                coefficients.iter().map(|(power, sum)| (*power, self.nested(sum))).collect();
             // If there is only one, its scheme decides when to add the rest, however late it comes.
             let tail = if nested.univariates.len() > 1 { tail(total, self.builder) } else { total };
-            total = self.univariate(univariate.atom, terms, tail, nested.strides);
+            total = self.univariate(*atom, terms, tail);
         }
         apart.push(total);
+        self.strides = outer;
         self.balance(apart, Builder::add).unwrap_or(ZERO)
     }
 
     /// `coefficient * monomial + tail`.
-    fn term(
-        &mut self,
-        coefficient: Operand,
-        monomial: &[(AtomId, u32)],
-        tail: Operand,
-        strides: Strides,
-    ) -> Operand {
+    fn term(&mut self, coefficient: Operand, monomial: &Monomial, tail: Operand) -> Operand {
         let Some((&(last, last_power), rest)) = monomial.split_last() else {
             return self.builder.add(coefficient, tail);
         };
-        if self.rule.is_serial() || rest.is_empty() {
-            let product = rest.iter().fold(coefficient, |product, &(atom, power)| {
-                self.univariate(atom, vec![(power, product)], ZERO, strides)
-            });
-            return self.univariate(last, vec![(last_power, product)], tail, strides);
+        let one_by_one = self.is_serial || rest.is_empty();
+        let mut times = |by, &(atom, power): &_| self.univariate(atom, vec![(power, by)], ZERO);
+        if one_by_one {
+            let product = rest.iter().fold(coefficient, times);
+            return self.univariate(last, vec![(last_power, product)], tail);
         }
         let mut coefficient = Some(coefficient);
-        let factors = monomial.iter().map(|&(atom, power)| {
-            self.univariate(atom, vec![(power, coefficient.take().unwrap_or(ONE))], ZERO, strides)
-        });
+        let factors = monomial.iter().map(|power| times(coefficient.take().unwrap_or(ONE), power));
         let factors = factors.collect();
         let product = self.balance(factors, Builder::mul).unwrap_or(ONE);
         self.builder.add(product, tail)
@@ -271,29 +239,21 @@ impl<'a> Chains<'a> {
     }
 
     /// The polynomial in `atom` that has these terms, plus `tail`.
-    fn univariate(
-        &mut self,
-        atom: AtomId,
-        mut terms: Vec<Term>,
-        tail: Operand,
-        strides: Strides,
-    ) -> Operand {
-        let (builder, Some(powers)) = (&mut *self.builder, self.powers.get_mut(&atom)) else {
+    fn univariate(&mut self, atom: AtomId, mut terms: Vec<Term>, tail: Operand) -> Operand {
+        let (Some(known), Ok(())) = (self.powers.get_mut(&atom), self.builder.check()) else {
             return ZERO;
         };
-        if builder.check().is_err() {
-            return ZERO;
-        }
+        let powers = &mut Powers { builder: self.builder, known };
         if !is_zero(tail) {
             terms.insert(0, (0, tail));
         }
         match self.rule {
             Rule::Horner | Rule::UnitSteps => {
                 let chain = self.addition_chains.get(&atom).map_or(&[1][..], Vec::as_slice);
-                horner::evaluate(builder, powers, chain, strides, &terms)
+                horner::evaluate(powers, chain, self.strides, &terms)
             }
-            Rule::Estrin => estrin::evaluate(builder, powers, &terms),
-            Rule::Latency => latency::evaluate(builder, powers, &terms, &mut self.fuel),
+            Rule::Estrin => estrin::evaluate(powers, &terms),
+            Rule::Latency => latency::evaluate(powers, &terms, &mut self.fuel),
         }
     }
 }

@@ -3,10 +3,10 @@
 
 use super::horner::{Gap, Gaps};
 use super::strides::Strides;
-use crate::algebra::{AtomId, Monomial, Sum, power_of, with_power};
+use crate::algebra::{AtomId, Monomial, Sum, power_of, sorted, with_power};
 use crate::number::Rational;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 /// Deeper than this, terms are simply added up, so that recursion stays shallow.
 const DEEPEST: usize = 32;
@@ -46,7 +46,7 @@ fn terms_by_shared_atom(terms: &[Term], outermost: &[AtomId]) -> Vec<(AtomId, Ve
     }
     let mut shared: Vec<_> = by_atom.into_iter().filter(|(_, terms)| terms.len() > 1).collect();
     let rank = |atom| outermost.iter().position(|&first| first == atom).unwrap_or(usize::MAX);
-    shared.sort_unstable_by_key(|(atom, terms)| (rank(*atom), Reverse(terms.len()), *atom));
+    sorted::sort_by_key(&mut shared, |(atom, terms)| (rank(*atom), Reverse(terms.len()), *atom));
     shared
 }
 
@@ -57,11 +57,8 @@ impl<'a> Nested<'a> {
     }
 
     fn of(terms: Vec<Term<'a>>, outermost: &[AtomId], depth: usize) -> Self {
-        let shared = if terms.len() > 1 && depth < DEEPEST {
-            terms_by_shared_atom(&terms, outermost)
-        } else {
-            Vec::new()
-        };
+        let may_nest = terms.len() > 1 && depth < DEEPEST;
+        let shared = if may_nest { terms_by_shared_atom(&terms, outermost) } else { Vec::new() };
         let mut left: Vec<Option<Term>> = terms.into_iter().map(Some).collect();
         let mut univariates = Vec::new();
         for (atom, mut held) in shared {
@@ -69,22 +66,19 @@ impl<'a> Nested<'a> {
             if held.len() < 2 {
                 continue;
             }
-            let mut by_power: BTreeMap<u32, Vec<Term>> = BTreeMap::new();
+            let mut by_power = Vec::new();
             for (monomial, coefficient) in held.into_iter().filter_map(|index| left[index].take()) {
-                by_power
-                    .entry(power_of(atom, &monomial))
-                    .or_default()
-                    .push((with_power(&monomial, atom, 0), coefficient));
+                let like = sorted::entry(&mut by_power, power_of(atom, &monomial), Vec::new());
+                like.push((with_power(&monomial, atom, 0), coefficient));
             }
-            let coefficients = by_power
-                .into_iter()
-                .map(|(power, terms)| (power, Self::of(terms, outermost, depth + 1)));
-            univariates.push(Univariate { atom, coefficients: coefficients.collect() });
+            let nest = |(power, terms)| (power, Self::of(terms, outermost, depth + 1));
+            let coefficients = by_power.into_iter().map(nest).collect();
+            univariates.push(Univariate { atom, coefficients });
         }
         let mut terms: Vec<Term> = left.into_iter().flatten().collect();
-        terms.iter_mut().for_each(|(monomial, _)| monomial.sort_by_key(|factor| factor.1));
+        terms.iter_mut().for_each(|(monomial, _)| sorted::sort_by_key(monomial, |factor| factor.1));
         // A term that needs no multiplication starts the sum, so that every later one can fuse.
-        terms.sort_by_key(|(monomial, coefficient)| {
+        sorted::sort_by_key(&mut terms, |(monomial, coefficient)| {
             (!monomial.is_empty(), !(coefficient.is_unit() && matches!(monomial[..], [(_, 1)])))
         });
         Self { terms, univariates, strides: Strides::ANY }
@@ -93,16 +87,14 @@ impl<'a> Nested<'a> {
     /// Ends on `x + x^3 * q` rather than `x * (1 + x^2 * q)`. It takes no more steps, and the term
     /// that dominates is rounded once less.
     pub fn add_lowest_term_last(&mut self) {
-        let ([], [Univariate { atom, coefficients }]) =
-            (&self.terms[..], &mut self.univariates[..])
-        else {
+        let ([], [only]) = (&self.terms[..], &mut self.univariates[..]) else { return };
+        let [(1, Nested { terms, univariates, .. }), _, ..] = &only.coefficients[..] else {
             return;
         };
-        let [(1, Nested { terms, univariates, .. }), _, ..] = &coefficients[..] else { return };
         let ([(rest, coefficient)], []) = (&terms[..], &univariates[..]) else { return };
         if rest.is_empty() && **coefficient == 1.into() {
-            self.terms.push((vec![(*atom, 1)], coefficient));
-            coefficients.remove(0);
+            self.terms.push((vec![(only.atom, 1)], coefficient));
+            only.coefficients.remove(0);
         }
     }
 
@@ -110,7 +102,7 @@ impl<'a> Nested<'a> {
     pub fn count_gaps(&self, gaps: &mut HashMap<AtomId, Gaps>) {
         let mut count = |atom, from: u32, to: u32| {
             let gap = Gap { width: from - to, longest: self.strides.down_to(to).min(from - to) };
-            *gaps.entry(atom).or_default().entry(gap).or_default() += 1;
+            *sorted::entry(gaps.entry(atom).or_default(), gap, 0) += 1;
         };
         self.terms.iter().flat_map(|term| &term.0).for_each(|&(atom, power)| count(atom, power, 0));
         for Univariate { atom, coefficients } in &self.univariates {

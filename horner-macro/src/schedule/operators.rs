@@ -8,8 +8,8 @@
 use super::builder::{Builder, ONE, ZERO, is_zero};
 use super::program::{Program, Reading};
 use super::step::{Operand, Step};
-use crate::limits::Limit;
-use crate::syntax::{Call, Expr, ExprKind, Fma, Numbers};
+use crate::limits::Limited;
+use crate::syntax::{Call, Entries, Expr, ExprKind, Fma, Numbers};
 
 /// What a step is computed from, which is all that is known of its type.
 #[derive(Clone, Copy)]
@@ -60,27 +60,20 @@ impl Sources {
 /// Whether `-` may be used on the formula's values. Otherwise they are multiplied by -1, so that a
 /// formula which never subtracts them asks for no `Sub`.
 pub fn may_subtract_values(call: &Call) -> bool {
-    fn has_value(expr: &Expr, call: &Call) -> bool {
-        match expr.kind {
-            ExprKind::Input(input) => Some(input) != call.variable,
-            _ => {
-                expr.rust_list().is_some() || expr.parts().iter().any(|part| has_value(part, call))
-            }
-        }
-    }
-    fn subtracts(expr: &Expr, call: &Call) -> bool {
-        match &expr.kind {
-            ExprKind::Negated(inner) => has_value(inner, call),
-            _ => expr.parts().iter().any(|part| subtracts(part, call)),
-        }
-    }
+    let is_value = |expr: &Expr| match &expr.kind {
+        ExprKind::Input(input) => Some(*input) != call.variable,
+        ExprKind::List(list) => matches!(list.entries, Entries::Rust(_)),
+        _ => false,
+    };
+    let subtracts_value =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Negated(_)) && expr.find(&is_value).is_some();
     // A function's numbers may be unsigned, and then there is no -1.
     let by_function =
         matches!(&call.options.numbers, Some(given) if matches!(given.value, Numbers::Function(_)));
-    by_function || subtracts(&call.formula, call)
+    by_function || call.formula.find(&subtracts_value).is_some()
 }
 
-pub fn for_operators(call: &Call, program: &Program) -> Result<Program, Limit> {
+pub fn for_operators(call: &Call, program: &Program) -> Limited<Program> {
     let sources = Sources::of_steps(program, call.variable);
     let mut rewriter = Rewriter {
         builder: Builder::new(),

@@ -2,31 +2,32 @@
 //! worked out exactly and then evaluated as a polynomial of its own.
 
 use super::builder::{Builder, is_zero};
-use super::chains::{self, Style};
+use super::chains::{self, Rule};
 use super::program::Program;
 use super::step::Operand;
 use super::triangle;
 use crate::algebra::{AtomId, Budget, Polynomial, Sum, power_of};
-use crate::limits::{self, Limit};
+use crate::limits::{self, Limit, Limited};
 use crate::number::{Float, Rational};
 use std::ops::RangeInclusive;
 
+/// What to evaluate, and how.
+#[derive(Clone, Copy)]
 pub struct Orders<'a> {
     pub polynomial: &'a Polynomial,
     pub variable: Option<AtomId>,
     /// Whether order k is multiplied by k!, as for `derivs!`.
     pub factorials: bool,
-    /// True under `numbers`. A fixed-point type may not hold a reciprocal, and no type needs the
-    /// low part of a centre.
+    /// True under `numbers`, where a fixed-point type may not hold a reciprocal.
     pub by_operators: bool,
+    /// Whether a centre that the type cannot hold is subtracted in two parts. No type needs that
+    /// under `numbers`, and compensation splits every constant itself.
+    pub splits_centres: bool,
+    pub rule: Rule,
 }
 
-/// One order as a polynomial of its own.
-struct Derivative {
-    sum: Sum,
-    /// The factors of k! that are not in the coefficients, because those would overflow.
-    left_over: RangeInclusive<u32>,
-}
+/// Some of the factors of a factorial.
+type Factors = RangeInclusive<u32>;
 
 impl Orders<'_> {
     /// If the formula is a plain polynomial in one atom that is linear in the variable: that atom
@@ -37,7 +38,7 @@ impl Orders<'_> {
 
     /// Fails before any work if the program is sure to be too long. It needs at least a step for
     /// each term of each order, and one for each piece of a factorial beyond the range of `f64`.
-    pub fn check_size(&self) -> Result<(), Limit> {
+    pub fn check_size(&self) -> Limited<()> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let Some((base, _)) = self.linear_base().filter(|_| *order > 0) else { return Ok(()) };
         let powers = sum.terms().map(|(monomial, _)| power_of(base, monomial));
@@ -50,59 +51,41 @@ impl Orders<'_> {
         if steps > limits::OPERATIONS { Err(Limit::Operations) } else { Ok(()) }
     }
 
-    pub fn by_triangle(&self, builder: &mut Builder, style: Style) -> Result<Vec<Operand>, Limit> {
+    pub fn by_triangle(&self, builder: &mut Builder) -> Limited<Vec<Operand>> {
         let mut plain = Builder::new();
-        let Polynomial { form, sum, order, .. } = self.polynomial;
-        let value = chains::evaluate(&mut plain, form, &[sum], style, *order)?;
+        let Polynomial { sum, order, .. } = self.polynomial;
+        let value = chains::evaluate(&mut plain, self, &[sum], *order)?;
         self.differentiate(builder, &plain.finish(&value)?)
     }
 
     /// Each order of the program's one output.
-    pub fn differentiate(
-        &self,
-        builder: &mut Builder,
-        program: &Program,
-    ) -> Result<Vec<Operand>, Limit> {
-        let series = triangle::taylor(
-            builder,
-            program,
-            self.variable,
-            self.polynomial.order as usize + 1,
-            self.by_operators,
-        )?;
+    pub fn differentiate(&self, builder: &mut Builder, program: &Program) -> Limited<Vec<Operand>> {
+        let series = triangle::taylor(builder, program, self)?;
         (0..).zip(series).map(|(k, entry)| scale(builder, entry, self.factors(2, k))).collect()
     }
 
     /// A factored form or a ratio still goes by the triangle: multiplying it out to differentiate
     /// it could cause cancellation.
-    pub fn by_own_chains(
-        &self,
-        builder: &mut Builder,
-        style: Style,
-    ) -> Result<Vec<Operand>, Limit> {
-        let Polynomial { form, sum, order, .. } = self.polynomial;
+    pub fn by_own_chains(&self, builder: &mut Builder) -> Limited<Vec<Operand>> {
+        let Polynomial { sum, order, .. } = self.polynomial;
         if *order == 0 {
-            return chains::evaluate(builder, form, &[sum], style, 0);
+            return chains::evaluate(builder, self, &[sum], 0);
         }
-        let Some((base, slope)) = self.linear_base() else {
-            return self.by_triangle(builder, style);
-        };
+        let Some((base, slope)) = self.linear_base() else { return self.by_triangle(builder) };
         let derivatives = self.derivatives(base, &slope)?;
-        let sums: Vec<&Sum> = derivatives.iter().map(|derivative| &derivative.sum).collect();
-        let values = chains::evaluate(builder, form, &sums, style, 0)?;
-        let scaled = values.into_iter().zip(&derivatives);
-        scaled.map(|(value, order)| scale(builder, value, order.left_over.clone())).collect()
+        let sums: Vec<&Sum> = derivatives.iter().map(|(sum, _)| sum).collect();
+        let values = chains::evaluate(builder, self, &sums, 0)?;
+        let scaled = values.into_iter().zip(derivatives);
+        scaled.map(|(value, (_, left_over))| scale(builder, value, left_over)).collect()
     }
 
     /// Own chains have binomial coefficients among their constants, where a triangle has none. This
     /// is true if those overflow a type that holds the polynomial's own coefficients.
     pub fn own_chains_overflow(&self) -> bool {
-        let (Some(float), Some((base, slope))) = (self.narrowest_float(), self.linear_base())
-        else {
-            return false;
-        };
+        let Some(float) = self.narrowest_float() else { return false };
+        let Some((base, slope)) = self.linear_base() else { return false };
         let derivatives = self.derivatives(base, &slope).unwrap_or_default();
-        derivatives.iter().skip(1).any(|derivative| !fits(&derivative.sum, float))
+        derivatives.iter().skip(1).any(|(sum, _)| !fits(sum, float))
     }
 
     fn narrowest_float(&self) -> Option<Float> {
@@ -110,12 +93,13 @@ impl Orders<'_> {
         Float::ALL.into_iter().find(|&float| terms().all(|term| term.1.round(float).is_finite()))
     }
 
-    /// Every order, with as much of k! in its coefficients as the narrowest type allows.
-    fn derivatives(&self, base: AtomId, slope: &Rational) -> Result<Vec<Derivative>, Limit> {
+    /// Every order, with as much of k! in its coefficients as the narrowest type allows, and the
+    /// factors that are left over.
+    fn derivatives(&self, base: AtomId, slope: &Rational) -> Limited<Vec<(Sum, Factors)>> {
         let Polynomial { sum, order, .. } = self.polynomial;
         let budget = &mut Budget::default();
         let narrowest = self.narrowest_float().unwrap_or(Float::F64);
-        let mut all = vec![Derivative { sum: sum.clone(), left_over: self.factors(2, 0) }];
+        let mut all = vec![(sum.clone(), self.factors(2, 0))];
         // `current` is the Taylor coefficient times `folded`!.
         let (mut current, mut folded) = (sum.clone(), 1);
         for k in 1..=*order {
@@ -132,13 +116,13 @@ impl Orders<'_> {
                 }
                 (current, folded) = (larger, factor);
             }
-            all.push(Derivative { sum: current.clone(), left_over: self.factors(folded + 1, k) });
+            all.push((current.clone(), self.factors(folded + 1, k)));
         }
         Ok(all)
     }
 
     /// The factors of k! from `first` on. There are none for `taylor!`.
-    fn factors(&self, first: u32, k: u32) -> RangeInclusive<u32> {
+    fn factors(&self, first: u32, k: u32) -> Factors {
         first..=if self.factorials { k } else { 0 }
     }
 }
@@ -150,11 +134,7 @@ fn fits(sum: &Sum, float: Float) -> bool {
 }
 
 /// Multiplies by the factors in pieces that `f32` holds, so that only a result too large overflows.
-fn scale(
-    builder: &mut Builder,
-    mut value: Operand,
-    factors: RangeInclusive<u32>,
-) -> Result<Operand, Limit> {
+fn scale(builder: &mut Builder, mut value: Operand, factors: Factors) -> Limited<Operand> {
     let mut factors = factors.map(i128::from).peekable();
     while factors.peek().is_some() && !is_zero(value) {
         let mut piece = 1_i128;

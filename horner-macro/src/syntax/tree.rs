@@ -1,31 +1,27 @@
 //! The result of the syntax stage: one macro call, read and checked.
 
+use super::lexeme::INTEGER_TYPES;
+use super::words::words;
 use crate::error::Place;
 use crate::number::{Float, Rational};
 use proc_macro2::TokenStream;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Macro {
-    Poly,
-    Derivs,
-    Taylor,
-    Coeffs,
-    Explain,
-    Verify,
-    Approx,
+words! {
+    pub enum Macro {
+        Poly = "poly!",
+        Derivs = "derivs!",
+        Taylor = "taylor!",
+        Coeffs = "coeffs!",
+        Explain = "explain!",
+        Verify = "verify!",
+        Approx = "approx!",
+    }
 }
 
 impl Macro {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Poly => "poly!",
-            Self::Derivs => "derivs!",
-            Self::Taylor => "taylor!",
-            Self::Coeffs => "coeffs!",
-            Self::Explain => "explain!",
-            Self::Verify => "verify!",
-            Self::Approx => "approx!",
-        }
+    /// Whether it gives the derivatives too, as an array.
+    pub fn has_orders(self) -> bool {
+        matches!(self, Self::Derivs | Self::Taylor)
     }
 }
 
@@ -53,6 +49,13 @@ pub struct Input {
     pub is_list: bool,
     /// True for a binding `name in EXPR`. The value is then a slice of points.
     pub is_slice: bool,
+}
+
+impl Input {
+    /// A single value.
+    pub fn new(label: String, value: TokenStream, place: &Place) -> Self {
+        Self { label, value, place: place.clone(), is_list: false, is_slice: false }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +99,14 @@ pub enum ExprKind {
 }
 
 impl Expr {
+    /// The product of one factor or more. A lone factor is returned as it is.
+    pub fn product(factors: Vec<Factor>, place: Place) -> Self {
+        match <[Factor; 1]>::try_from(factors) {
+            Ok([only]) => only.expr,
+            Err(factors) => Self { kind: ExprKind::Product(factors), place },
+        }
+    }
+
     /// The expressions directly inside this one, without an exponent.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
@@ -111,10 +122,13 @@ impl Expr {
         }
     }
 
-    /// The input that holds the entries, if this is a term such as `ascending(c, x)`.
-    pub fn rust_list(&self) -> Option<usize> {
-        let ExprKind::List(list) = &self.kind else { return None };
-        if let Entries::Rust(input) = list.entries { Some(input) } else { None }
+    /// The first expression that is `wanted`: this one, or else one inside its [parts](Self::parts).
+    pub fn find(&self, wanted: &dyn Fn(&Self) -> bool) -> Option<&Self> {
+        if wanted(self) {
+            Some(self)
+        } else {
+            self.parts().into_iter().find_map(|part| part.find(wanted))
+        }
     }
 }
 
@@ -136,27 +150,17 @@ pub struct Condition {
     pub bound: Expr,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
+words! {
+    /// An operator comes before any shorter one that starts it, so that a lexer can try them in order.
+    pub enum Comparison {
+        LessOrEqual = "<=",
+        Less = "<",
+        GreaterOrEqual = ">=",
+        Greater = ">",
+    }
 }
 
 impl Comparison {
-    /// An operator comes before any shorter one that starts it.
-    pub const ALL: [Self; 4] = [Self::LessOrEqual, Self::Less, Self::GreaterOrEqual, Self::Greater];
-
-    pub fn operator(self) -> &'static str {
-        match self {
-            Self::Less => "<",
-            Self::LessOrEqual => "<=",
-            Self::Greater => ">",
-            Self::GreaterOrEqual => ">=",
-        }
-    }
-
     /// The comparison that says the same with its two sides swapped.
     pub fn swapped(self) -> Self {
         match self {
@@ -191,88 +195,39 @@ pub enum Entries {
     Rust(usize),
 }
 
-/// What a list's entries multiply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Basis {
-    Ascending,
-    Descending,
-    Chebyshev,
-}
-
-impl Basis {
-    pub fn named(name: &str) -> Option<Self> {
-        let all = [Self::Ascending, Self::Descending, Self::Chebyshev];
-        all.into_iter().find(|basis| basis.name() == name)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ascending => "ascending",
-            Self::Descending => "descending",
-            Self::Chebyshev => "chebyshev",
-        }
+words! {
+    /// What a list's entries multiply.
+    pub enum Basis {
+        Ascending = "ascending",
+        Descending = "descending",
+        Chebyshev = "chebyshev",
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Exp,
-    Exp2,
-    Ln,
-    Log2,
-    Log10,
-    Sqrt,
-    Cbrt,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Erf,
-    Abs,
-    Erfc,
-    Asinh,
-    Acosh,
-    Atanh,
-}
-
-impl Function {
-    /// In the order of the variants.
-    pub const ALL: [(&str, Self); 22] = [
-        ("exp", Self::Exp),
-        ("exp2", Self::Exp2),
-        ("ln", Self::Ln),
-        ("log2", Self::Log2),
-        ("log10", Self::Log10),
-        ("sqrt", Self::Sqrt),
-        ("cbrt", Self::Cbrt),
-        ("sin", Self::Sin),
-        ("cos", Self::Cos),
-        ("tan", Self::Tan),
-        ("asin", Self::Asin),
-        ("acos", Self::Acos),
-        ("atan", Self::Atan),
-        ("sinh", Self::Sinh),
-        ("cosh", Self::Cosh),
-        ("tanh", Self::Tanh),
-        ("erf", Self::Erf),
-        ("abs", Self::Abs),
-        ("erfc", Self::Erfc),
-        ("asinh", Self::Asinh),
-        ("acosh", Self::Acosh),
-        ("atanh", Self::Atanh),
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
+words! {
+    pub enum Function {
+        Exp = "exp",
+        Exp2 = "exp2",
+        Ln = "ln",
+        Log2 = "log2",
+        Log10 = "log10",
+        Sqrt = "sqrt",
+        Cbrt = "cbrt",
+        Sin = "sin",
+        Cos = "cos",
+        Tan = "tan",
+        Asin = "asin",
+        Acos = "acos",
+        Atan = "atan",
+        Sinh = "sinh",
+        Cosh = "cosh",
+        Tanh = "tanh",
+        Erf = "erf",
+        Abs = "abs",
+        Erfc = "erfc",
+        Asinh = "asinh",
+        Acosh = "acosh",
+        Atanh = "atanh",
     }
 }
 
@@ -312,6 +267,14 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn given_scheme(&self) -> Option<Scheme> {
+        self.scheme.as_ref().map(|given| given.value)
+    }
+
+    pub fn given_type(&self) -> Option<Primitive> {
+        self.primitive.as_ref().map(|given| given.value)
+    }
+
     /// Whether the lower end of `over` is open, and whether the upper one is.
     pub fn open_ends(&self) -> [bool; 2] {
         match self.over.as_ref().map(|over| &over.value) {
@@ -360,13 +323,14 @@ pub enum Fma {
     Never,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scheme {
-    Horner,
-    Estrin,
-    Latency,
-    Compensated,
-    Triangle,
+words! {
+    pub enum Scheme {
+        Horner = "horner",
+        Estrin = "estrin",
+        Latency = "latency",
+        Compensated = "compensated",
+        Triangle = "triangle",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -374,6 +338,19 @@ pub enum Primitive {
     Float(Float),
     /// By name: `u8`, `isize`.
     Integer(&'static str),
+}
+
+impl Primitive {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Float::ALL.into_iter().map(Self::Float).chain(INTEGER_TYPES.map(Self::Integer))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Float(float) => float.name(),
+            Self::Integer(name) => name,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

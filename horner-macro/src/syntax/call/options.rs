@@ -2,8 +2,8 @@
 
 use super::arguments::Pair;
 use super::numbers::BoundNumbers;
-use super::spelling::{listed, nearest};
-use crate::error::{Error, Place, Result, abridged};
+use super::spelling::nearest;
+use crate::error::{Error, Place, Result, abridged, listed};
 use crate::limits;
 use crate::number::Float;
 use crate::syntax::lexeme::{INTEGER_TYPES, Name};
@@ -16,14 +16,6 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const MOST_EXACT_POINTS: usize = 4;
 
 const FMA: [(&str, Fma); 3] = [("auto", Fma::Auto), ("always", Fma::Always), ("never", Fma::Never)];
-
-pub const SCHEMES: [(&str, Scheme); 5] = [
-    ("horner", Scheme::Horner),
-    ("estrin", Scheme::Estrin),
-    ("latency", Scheme::Latency),
-    ("compensated", Scheme::Compensated),
-    ("triangle", Scheme::Triangle),
-];
 
 /// Reads options that `kind` is known to take. The name that `var` gives is returned beside them,
 /// for `inputs` to look up.
@@ -41,7 +33,7 @@ pub fn parse(
         match name {
             "fma" => options.fma = choice(name, tokens, &FMA)?,
             "scheme" => {
-                options.scheme = Some(Given { value: choice(name, tokens, &SCHEMES)?, place })
+                options.scheme = Some(Given { value: choice(name, tokens, &Scheme::ALL)?, place })
             }
             "order" => {
                 options.order = Some(Given { value: order(known.read(name, tokens)?)?, place })
@@ -90,13 +82,12 @@ fn choice<T: Copy>(option: &str, tokens: &[TokenTree], values: &[(&str, T)]) -> 
 }
 
 fn primitive(tokens: &[TokenTree]) -> Result<Primitive> {
-    let floats = Float::ALL.map(|float| (float.name(), Primitive::Float(float)));
-    // Whoever writes `f16` is not helped by `i16`.
+    let mut types: Vec<_> = Primitive::all().map(|ty| (ty.name(), ty)).collect();
+    // For a mistake such as `f16`, suggest only floats, although `i16` is spelt more like it.
     if tokens::label(tokens).contains('f') {
-        return choice("type", tokens, &floats);
+        types.truncate(Float::ALL.len());
     }
-    let integers = INTEGER_TYPES.map(|name| (name, Primitive::Integer(name)));
-    choice("type", tokens, &[&floats[..], &integers].concat())
+    choice("type", tokens, &types)
 }
 
 fn numbers(tokens: &[TokenTree]) -> Result<Numbers> {
@@ -196,7 +187,7 @@ fn split_range(tokens: &[TokenTree]) -> Option<(&[TokenTree], &'static str, &[To
     })
 }
 
-/// `ends` has the user's own, if only the operator between them is wrong.
+/// If only the operator is wrong, `ends` has the two ends as written, and the help repeats them.
 fn malformed_range(option: &str, tokens: &[TokenTree], ends: Option<[&[TokenTree]; 2]>) -> Error {
     let help = match ends.map(|ends| ends.map(|end| abridged(&tokens::label(end)))) {
         Some([low, high]) => format!("write `{option} = {low}..={high}`"),

@@ -1,10 +1,10 @@
 //! What the grammar refuses, and what to write instead.
 
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, conditions};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::syntax::lexeme::{Kind, Lexeme, Lookup, Symbol, spell, unclear, without_leading_zeros};
-use crate::syntax::tree::{Expr, ExprKind, Macro};
+use crate::syntax::tree::{Expr, ExprKind};
 
 impl Parser<'_> {
     /// Checks the operand that is about to be read, which follows another with no operator.
@@ -60,11 +60,9 @@ impl Parser<'_> {
             }
             Kind::Name(_) if may_join && is_whole => ("a power", format!("{before}^{short}")),
             _ => {
-                return Error::new(
-                    &piece[1].place,
-                    format!("expected an operator before `{number}`"),
-                )
-                .help(format!("put `*`, `+` or `-` before `{number}`"));
+                let message = format!("expected an operator before `{number}`");
+                return Error::new(&piece[1].place, message)
+                    .help(format!("put `*`, `+` or `-` before `{number}`"));
             }
         };
         let readings = [joined, ("a product", format!("{before}*{short}"))];
@@ -102,8 +100,7 @@ impl Parser<'_> {
         let (lexemes, next) = (self.lexemes, self.at);
         // A bracket or a superscript shows where the exponent ends.
         let [signs @ .., last] = &lexemes[operand..next] else { return Ok(()) };
-        if self.kind != Macro::Approx || last.is_superscript() || !signs.iter().all(Lexeme::is_sign)
-        {
+        if !self.is_approx || last.is_superscript() || !signs.iter().all(Lexeme::is_sign) {
             return Ok(());
         }
         // If the lexeme at `at` is a name, it is the next one to be read.
@@ -174,9 +171,7 @@ impl Parser<'_> {
             Some(Symbol::Equals) => {
                 "an equation is not read; a left side may only name the result, as `y =` and `p(x) =` do"
             }
-            Some(Symbol::Compare(_) | Symbol::Then | Symbol::Else) => {
-                "write a choice as in `if x < 1 { x } else { 1 }`"
-            }
+            Some(Symbol::Compare(_) | Symbol::Then | Symbol::Else) => conditions::USAGE,
             Some(Symbol::Over) => r"put braces around the fraction, as in `{a \over b}`",
             _ => "write one polynomial, with no separators in its numbers",
         };

@@ -19,10 +19,10 @@ mod lists;
 mod methods;
 mod mistakes;
 
-use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol};
+use super::lexeme::{Kind, Lexeme, Lookup, Numeral, Symbol, closing};
 use super::tree::{Expr, ExprKind, Factor, Function, Macro};
 use crate::error::{Error, Place, Result};
-use crate::limits::{self, Limit};
+use crate::limits::{self, At, Limit};
 use crate::number::Rational;
 
 /// The most work that a formula's numbers may take, in multiplications of machine words. It allows
@@ -40,17 +40,8 @@ pub fn parse(
     if lexemes.is_empty() {
         return Err(Error::new(whole, "expected a polynomial").help("write one such as `3x^2 + 1`"));
     }
-    let mut parser = Parser {
-        kind,
-        lexemes,
-        mentions,
-        inputs_read: 0,
-        at: 0,
-        depth: 0,
-        methods: 0,
-        terms: 1,
-        work: 0,
-    };
+    let is_approx = kind == Macro::Approx;
+    let mut parser = Parser { is_approx, lexemes, mentions, terms: 1, ..Parser::default() };
     let formula = parser.sum().map_err(|error| *error)?;
     if parser.at < lexemes.len() { Err(*parser.unexpected()) } else { Ok(*formula) }
 }
@@ -58,15 +49,16 @@ pub fn parse(
 /// Both sides are boxed, so that deep nesting fits a small stack.
 type Parsed<T = Box<Expr>> = std::result::Result<T, Box<Error>>;
 
+#[derive(Default)]
 struct Parser<'a> {
-    kind: Macro,
+    is_approx: bool,
     lexemes: &'a [Lexeme],
-    /// Those that have not been read yet.
+    /// The meanings of the names and Rust values that have not been read yet.
     mentions: &'a [ExprKind],
     inputs_read: usize,
     at: usize,
     depth: usize,
-    /// The most methods that have been applied one to the result of another, in the current operand.
+    /// The length of the longest chain of method calls in the current operand.
     methods: usize,
     terms: usize,
     work: u64,
@@ -81,6 +73,12 @@ impl Parser<'_> {
         let found = self.peek() == Some(symbol);
         self.at += usize::from(found);
         found
+    }
+
+    /// Moves past the next lexeme, and gives its position.
+    fn skip(&mut self) -> usize {
+        self.at += 1;
+        self.at - 1
     }
 
     /// From the lexeme at `start` to the last one read.
@@ -143,10 +141,7 @@ impl Parser<'_> {
         let negative = self.signs()?;
         let start = self.at;
         let first = self.power()?;
-        let product = match self.peek() {
-            Some(Symbol::Plus | Symbol::Minus) => first,
-            _ => self.product(start, *first)?,
-        };
+        let product = if self.is_at_sign() { first } else { self.product(start, *first)? };
         Ok(self.negated_if(negative, signs, product))
     }
 
@@ -171,17 +166,10 @@ impl Parser<'_> {
             slash = divides.then_some(operator);
             factors.push(Factor { divides, expr: *expr });
         }
-        if self.kind == Macro::Approx {
+        if self.is_approx {
             factors = methods::with_pi_exposed(factors);
         }
-        Ok(self.product_of(start, factors))
-    }
-
-    fn product_of(&self, start: usize, factors: Vec<Factor>) -> Box<Expr> {
-        match <[Factor; 1]>::try_from(factors) {
-            Ok([only]) => Box::new(only.expr),
-            Err(factors) => self.node(start, ExprKind::Product(factors)),
-        }
+        Ok(Box::new(Expr::product(factors, self.since(start))))
     }
 
     fn signed_power(&mut self) -> Parsed {
@@ -239,8 +227,9 @@ impl Parser<'_> {
     }
 
     fn divided(&self, start: usize, above: Expr, below: Expr) -> Box<Expr> {
-        let factors = [(false, above), (true, below)];
-        self.product_of(start, factors.map(|(divides, expr)| Factor { divides, expr }).into())
+        let factors =
+            vec![Factor { divides: false, expr: above }, Factor { divides: true, expr: below }];
+        self.node(start, ExprKind::Product(factors))
     }
 
     fn primary(&mut self) -> Parsed {
@@ -266,7 +255,7 @@ impl Parser<'_> {
                 meaning.clone()
             }
             (Kind::Symbol(Symbol::Constant(constant)), _) => {
-                methods::constant(*constant, &lexeme.place)
+                methods::written_out(constant.meaning(), &mut [], &lexeme.place).kind
             }
             (Kind::Symbol(Symbol::Pi), _) => ExprKind::Pi,
             (Kind::Symbol(Symbol::E), _) => {
@@ -280,13 +269,11 @@ impl Parser<'_> {
     }
 
     fn exact(&mut self, numeral: &Numeral, place: &Place) -> Parsed<Rational> {
-        let number = numeral.value.exact().map_err(|limit| limit.at(place))?;
+        let number = numeral.value.exact().at(place)?;
         self.work += number.words().pow(2);
         if self.work > MOST_WORK {
-            return Err(Limit::Work
-                .at(place)
-                .help("write fewer numbers with thousands of digits")
-                .into());
+            let help = "write fewer numbers with thousands of digits";
+            return Err(Limit::Work.at(place).help(help).into());
         }
         Ok(number)
     }
@@ -304,9 +291,7 @@ impl Parser<'_> {
     }
 
     fn pow_call(&mut self) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let open = self.open()?;
+        let (start, open) = (self.skip(), self.open()?);
         let base = self.sum()?;
         if !self.take(Symbol::Comma) {
             return Err(self.expected("`,` and a power", "write `pow(x, 4)`"));
@@ -317,27 +302,20 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, function: Function) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let argument = self.group()?;
+        let (start, argument) = (self.skip(), self.group()?);
         Ok(self.node(start, ExprKind::Function(function, argument)))
     }
 
     fn frac(&mut self) -> Parsed {
-        let start = self.at;
-        self.at += 1;
-        let above = self.group()?;
-        let below = self.group()?;
+        let (start, above, below) = (self.skip(), self.group()?, self.group()?);
         Ok(self.divided(start, *above, *below))
     }
 
     /// Reads an opening bracket, and gives its position.
     fn open(&mut self) -> Parsed<usize> {
         if !matches!(self.peek(), Some(Symbol::Open(_))) {
-            return Err(self.expected(
-                "a bracket",
-                r"write the arguments in brackets, as in `\frac{1}{2}` or `x.powi(2)`",
-            ));
+            let help = r"write the arguments in brackets, as in `\frac{1}{2}` or `x.powi(2)`";
+            return Err(self.expected("a bracket", help));
         }
         self.at += 1;
         self.descend()?;
@@ -345,11 +323,10 @@ impl Parser<'_> {
     }
 
     fn close(&mut self, open: usize) -> Parsed<()> {
-        let close = match self.lexemes.symbol(open) {
-            Some(Symbol::Open('[')) => ']',
-            Some(Symbol::Open('{')) => '}',
-            _ => ')',
+        let Some(Symbol::Open(bracket)) = self.lexemes.symbol(open) else {
+            unreachable!("`open` gave this position")
         };
+        let close = closing(bracket);
         self.depth -= 1;
         if self.take(Symbol::Close(close)) {
             return Ok(());

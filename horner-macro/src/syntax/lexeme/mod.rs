@@ -5,7 +5,7 @@ mod lookup;
 mod name;
 mod numeral;
 
-pub use library::{Constant, Method, Part};
+pub use library::{Constant, Meaning, Method};
 pub use lookup::Lookup;
 pub use name::{Name, RustValue, context_of, continues_name, is_keyword, starts_name};
 pub use numeral::{INTEGER_TYPES, Numeral, Scaled, without_leading_zeros};
@@ -112,29 +112,25 @@ impl Lexeme {
         if let Kind::Number(numeral) = &self.kind { Some(numeral) } else { None }
     }
 
+    /// Whether this is a name or a Rust value.
+    pub fn is_input(&self) -> bool {
+        matches!(self.kind, Kind::Name(_) | Kind::Value(_))
+    }
+
+    /// Whether this is a whole operand by itself.
+    fn is_leaf(&self) -> bool {
+        matches!(self.symbol(), None | Some(Symbol::Pi | Symbol::E | Symbol::Constant(_)))
+    }
+
     pub fn starts_operand(&self) -> bool {
-        matches!(
-            self.symbol(),
-            None | Some(
-                Symbol::Open(_)
-                    | Symbol::PowFunction
-                    | Symbol::Frac
-                    | Symbol::List(_)
-                    | Symbol::Function(_)
-                    | Symbol::Pi
-                    | Symbol::E
-                    | Symbol::Constant(_)
-                    | Symbol::MethodCall(_)
-                    | Symbol::If
-            )
-        )
+        use Symbol::{Frac, Function, If, List, MethodCall, Open, PowFunction};
+        let Some(symbol) = self.symbol() else { return true };
+        matches!(symbol, Open(_) | PowFunction | Frac | List(_) | Function(_) | MethodCall(_) | If)
+            || self.is_leaf()
     }
 
     pub fn ends_operand(&self) -> bool {
-        matches!(
-            self.symbol(),
-            None | Some(Symbol::Close(_) | Symbol::Pi | Symbol::E | Symbol::Constant(_))
-        )
+        self.is_leaf() || matches!(self.symbol(), Some(Symbol::Close(_)))
     }
 
     pub fn is_sign(&self) -> bool {
@@ -190,10 +186,10 @@ impl Lexeme {
                 Symbol::Pi => "pi".into(),
                 Symbol::E => "e".into(),
                 Symbol::Constant(constant) => constant.path(),
-                Symbol::Method(method) => format!(".{}", method.signature().0),
-                Symbol::MethodCall(method) => format!("f64::{}", method.signature().0),
+                Symbol::Method(method) => format!(".{}", method.definition().0),
+                Symbol::MethodCall(method) => format!("f64::{}", method.definition().0),
                 Symbol::If => "if".into(),
-                Symbol::Compare(comparison) => comparison.operator().into(),
+                Symbol::Compare(comparison) => comparison.name().into(),
                 Symbol::Then => "{".into(),
                 Symbol::Else => "else".into(),
                 Symbol::Other => self.written().into(),
@@ -229,6 +225,15 @@ pub fn spell(lexemes: &[Lexeme]) -> String {
         }
     }
     abridged(&text)
+}
+
+/// The bracket that closes `open`.
+pub fn closing(open: char) -> char {
+    match open {
+        '[' => ']',
+        '{' => '}',
+        _ => ')',
+    }
 }
 
 /// The digit or sign of which `c` is the superscript.
