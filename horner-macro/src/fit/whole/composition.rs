@@ -192,7 +192,7 @@ impl Composition {
             Operation::Variable => Running::exact(x),
             Operation::Number(value) => Running::number(float, value),
             Operation::Negated(a) => -values[a]?,
-            Operation::Add(a, b) => values[a]?.plus(&values[b]?).rounded(float, Rounds::IfNormal),
+            Operation::Add(a, b) => values[a]?.rounded_sum(&values[b]?, float),
             // A sum may take the product in unrounded, as a fused multiply-add.
             Operation::Mul(first, second) => {
                 let (a, b) = (values[first]?, values[second]?);

@@ -1,10 +1,12 @@
 //! Where in its range a formula is defined, and whether it has a pole there.
 
+use super::calculus::Parity;
 use super::cells::{Cell, count, finite, middle};
+use super::far::Far;
 use super::planner::Planner;
-use super::term::Term;
+use super::term::{Kind, LN, Term};
 use crate::error::Error;
-use crate::fit::enclose::{Gap, Hull, Span, simplest};
+use crate::fit::enclose::{Ball, Gap, Hull, Span, Unary, simplest};
 
 const MOST_CELLS: usize = 1_500;
 
@@ -70,11 +72,13 @@ impl Planner<'_> {
         Ok(stretches)
     }
 
-    /// Whether the formula ends at `x`, or an `if` takes it elsewhere.
+    /// Whether the formula ends at `x`, or an `if` takes it elsewhere. A symmetric formula is solved
+    /// on one side of zero, so the zero of `ln(abs(x))` is an edge too.
     fn is_edge(&self, term: &Term, stretches: &[Stretch], x: f64) -> bool {
         let [below, above] = [-1, 1].map(|by| self.float.next(x, by));
         stretches.iter().any(|stretch| stretch.cell.contains(&x))
             || term.branch(below) != term.branch(above)
+            || x == 0.0 && is_logarithmic_at_zero(term)
     }
 
     /// A cell around `doubt` on which a Taylor expansion shows that the formula has no pole.
@@ -94,4 +98,18 @@ impl Planner<'_> {
                 .map_err(|fault| formula.error(&fault, span.anchor))
         })
     }
+}
+
+/// Whether the term takes a logarithm of zero there, has no pole, and is alike on both sides.
+fn is_logarithmic_at_zero(term: &Term) -> bool {
+    let is_logarithm_of_zero =
+        |kind: &Kind| matches!(kind, Kind::Apply(LN, a) if a.on(Hull::ZERO) == Ok(Hull::ZERO));
+    let has_logarithm = term.find(&|kind| is_logarithm_of_zero(kind).then_some(())).is_some();
+    let Some(parity) = term.parity().filter(|_| has_logarithm) else { return false };
+    // Any pole outgrows this small power of 1/x. An odd term must go to zero by itself.
+    let power = if parity == Parity::Even { 1.0 / 1024.0 } else { 0.0 };
+    let x = Term::variable();
+    let towards_zero = term.branch(0.0).of(&(Term::from(1.0) / x.clone()));
+    Far::limit(&(towards_zero / x.apply(Unary::Power(Ball::exact(power)))))
+        .is_some_and(Ball::is_zero)
 }

@@ -165,6 +165,48 @@ pub fn factored_squares(term: &Term) -> Term {
     factored.unwrap_or_else(|| term.mapped(factored_squares))
 }
 
+/// The term with factors taken out of its logarithms and powers, where it is defined. Their
+/// arguments then cannot overflow or underflow, as `x/440` does beside zero.
+pub fn separated_factors(term: &Term) -> Term {
+    let (outer, core) = term.factored();
+    let Kind::Apply(function, argument) = core.kind() else {
+        return term.mapped(separated_factors);
+    };
+    let (size, rest) = without_size(&separated_factors(argument));
+    let (of_size, ln) =
+        (Term::from(size).apply(*function), |a: &Term| a.clone().apply(ABS).apply(LN));
+    let separated = match (*function, rest.kind()) {
+        (LN, Kind::Product(a, b)) if a == b => ln(a) * (outer * 2.0),
+        (LN, Kind::Product(a, b)) if !a.is(-1.0) => ln(a) * outer + ln(b) * outer,
+        (LN, Kind::Quotient(a, b)) => ln(a) * outer - ln(b) * outer,
+        _ if size == Ball::ONE => return term.mapped(separated_factors),
+        (LN, _) => rest.apply(LN) * outer,
+        (power, _) if is_power(power) => return rest.apply(power) * (of_size * outer),
+        _ => return term.mapped(separated_factors),
+    };
+    separated + of_size * outer
+}
+
+/// A positive number and a term, whose product is this term. `1 + 255x` gives 255 and `1/255 + x`.
+fn without_size(term: &Term) -> (Ball, Term) {
+    let (factor, rest) = match term.kind() {
+        Kind::Sum(a, b) => {
+            let [(first, a), (second, b)] = [a, b].map(Term::factored);
+            match (a.is(1.0), b.is(1.0)) {
+                (true, false) if second.least() > 1.0 => (second, b + first / second),
+                (false, true) if first.least() > 1.0 => (first, a + second / first),
+                _ => (Ball::ONE, term.clone()),
+            }
+        }
+        _ => term.factored(),
+    };
+    match factor {
+        _ if factor.is_positive() => (factor, rest),
+        _ if factor.is_negative() => (-factor, -rest),
+        _ => (Ball::ONE, term.clone()),
+    }
+}
+
 /// Any term as one fit in another variable, or as the exponential of one.
 pub fn changes_of_variable(term: &Term, [low, high]: Cell, sign: Option<f64>) -> Vec<Term> {
     let x = Term::variable;

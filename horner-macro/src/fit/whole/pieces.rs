@@ -291,9 +291,10 @@ impl Planner<'_> {
         let mut value = x.times(&slope).perhaps_rounded(float, slope.product_rounds(&x));
         let is_finite = value.is_finite(float);
         let has_sum = !line.slope.is_zero() && !line.offset.is_zero();
-        value = value
-            .plus(&offset)
-            .rounded(float, if has_sum { Rounds::IfNormal } else { Rounds::Never });
+        value = match has_sum {
+            true => value.rounded_sum(&offset, float),
+            false => value.plus(&offset).rounded(float, Rounds::Never),
+        };
         value.absolute = value.absolute + rest.largest() + rest.largest() * value.relative;
         (is_finite && value.is_finite(float))
             .then(|| Running { ideal: value.ideal + rest, ..value })

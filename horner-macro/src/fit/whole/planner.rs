@@ -3,7 +3,7 @@
 
 use super::calculus::Parity;
 use super::cells::{Cell, Sweep, middle, samples};
-use super::identities::{Elementary, changes_of_variable, factored_squares};
+use super::identities::{Elementary, changes_of_variable, factored_squares, separated_factors};
 use super::running::Allowed;
 use super::solution::Solution;
 use super::term::{EXP, LN, SQRT, Term, is_periodic};
@@ -362,14 +362,13 @@ impl Planner<'_> {
                     let is_one_sided =
                         if is_high { job.range[0] >= 0.0 } else { job.range[1] <= 0.0 };
                     let holds = is_one_sided || !(form.has_root() || job.term.has_root());
-                    (holds && form.text("x") != job.term.text("x")).then_some(form)
+                    holds.then_some(form)
                 };
-                let squares = Some(factored_squares(&job.term))
-                    .filter(|term| term.text("x") != job.term.text("x"));
-                self.best_composed(
-                    job,
-                    squares.into_iter().chain([false, true].into_iter().filter_map(form)).collect(),
-                )
+                let by_algebra = [factored_squares(&job.term), separated_factors(&job.term)];
+                let terms =
+                    by_algebra.into_iter().chain([false, true].into_iter().filter_map(form));
+                let written = job.term.text("x");
+                self.best_composed(job, terms.filter(|term| term.text("x") != written).collect())
             })
         });
         best.found

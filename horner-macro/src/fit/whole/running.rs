@@ -169,6 +169,18 @@ impl Running {
         sum
     }
 
+    /// The sum, after it is rounded.
+    pub fn rounded_sum(&self, other: &Self, float: Float) -> Self {
+        let sum = self.plus(other).rounded(float, Rounds::IfNormal);
+        // Less than half a ULP cannot take a finite number past the largest float. A hull cannot
+        // show that in `f64`, because its own ends are rounded outwards.
+        let (largest, sizes) = (float.largest(), [self, other].map(|it| it.computed.largest()));
+        let is_finite = sizes[0].min(sizes[1]) < ulp(float, largest.into()) * 0.25
+            && sizes[0].max(sizes[1]) <= largest.into();
+        let floats = if is_finite { Hull::new([-largest, largest]) } else { Hull::ALL };
+        Self { computed: sum.computed.clamped(floats), ..sum }
+    }
+
     /// The product, before it is rounded.
     pub fn times(&self, other: &Self) -> Self {
         let carried = self.ideal.largest() * other.absolute * compounded(1.0 + self.relative, 0.0);
