@@ -275,6 +275,11 @@ impl Far {
                 (-exponent.clone()).apply(EXP) * power_of_x(1.0 - power)
             }
             Kind::Apply(EXP, u) => merged(u, &-exponent.clone()).apply(EXP) * power_of_x(-power),
+            Kind::Apply(Unary::Named(function @ (Function::Sinh | Function::Cosh)), u) => {
+                let [up, down] =
+                    [u.clone(), -u.clone()].map(|u| self.divided(&u.apply(EXP), scale));
+                (if *function == Function::Sinh { up - down } else { up + down }) * 0.5
+            }
             Kind::Apply(SQRT, u) => self.divided(u, &scale.raised(Ball::exact(2.0))).apply(SQRT),
             _ => term.clone() * (-exponent.clone()).apply(EXP) * power_of_x(-power),
         }

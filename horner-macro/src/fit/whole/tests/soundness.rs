@@ -155,6 +155,9 @@ fn every_way_of_solving_keeps_its_tolerance() {
         (F32, "3*(x/100)^0.42; max_rel_error = 1e-4"),
         (F32, "cbrt(-x/95); max_rel_error = 1e-5"),
         (F32, "sqrt(-5x - 2); over = ..=-1, max_rel_error = 1e-6"),
+        (F32, "1/cosh(x); max_error = 1e-5"),
+        (F32, "x/sinh(x); over = -200..=200, max_error = 1e-5"),
+        (F32, "ln(cosh(x)); over = -1000..=1000, max_error = 1e-3"),
         (F32, "sqrt(4 - x^2); max_rel_error = 1e-6"),
         (F32, "if abs(x) < 1 { x^2/2 } else { abs(x) - 0.5 }; max_rel_error = 1e-6"),
     ] {
