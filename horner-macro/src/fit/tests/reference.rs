@@ -100,6 +100,7 @@ fn power(base: &BigFloat, exponent: &BigFloat) -> BigFloat {
 fn call(function: Function, x: &BigFloat) -> BigFloat {
     let logarithm = |base| quotient(&call(Function::Ln, x), &call(Function::Ln, &big(base)));
     let method = match function {
+        Function::Erf | Function::Erfc if x.is_nan() || x.is_inf() => return astro_float::NAN,
         Function::Exp2 => return power(&big(2.0), x),
         Function::Log2 => return logarithm(2.0),
         Function::Log10 => return logarithm(10.0),
