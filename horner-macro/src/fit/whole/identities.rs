@@ -172,17 +172,20 @@ pub fn separated_factors(term: &Term) -> Term {
     let Kind::Apply(function, argument) = core.kind() else {
         return term.mapped(separated_factors);
     };
-    let (size, rest) = without_size(&separated_factors(argument));
+    let inner = separated_factors(argument);
+    let (size, rest) = without_size(&inner);
     let (of_size, ln) =
         (Term::from(size).apply(*function), |a: &Term| a.clone().apply(ABS).apply(LN));
     let separated = match (*function, rest.kind()) {
         (LN, Kind::Product(a, b)) if a == b => ln(a) * (outer * 2.0),
         (LN, Kind::Product(a, b)) if !a.is(-1.0) => ln(a) * outer + ln(b) * outer,
         (LN, Kind::Quotient(a, b)) => ln(a) * outer - ln(b) * outer,
-        _ if size == Ball::ONE => return term.mapped(separated_factors),
-        (LN, _) => rest.apply(LN) * outer,
-        (power, _) if is_power(power) => return rest.apply(power) * (of_size * outer),
-        _ => return term.mapped(separated_factors),
+        (LN, _) if size != Ball::ONE => rest.apply(LN) * outer,
+        (power, _) if size != Ball::ONE && is_power(power) => {
+            return rest.apply(power) * (of_size * outer);
+        }
+        _ if inner == *argument => return term.clone(),
+        _ => return inner.apply(*function) * outer,
     };
     separated + of_size * outer
 }

@@ -1,7 +1,7 @@
 //! Each lemma holds at its edges, and some error comes close to each bound.
 
 use super::super::composition::Composition;
-use super::super::identities::Elementary;
+use super::super::identities::{Elementary, separated_factors};
 use super::super::reduction::{Period, Reduction};
 use super::super::running::Running;
 use super::super::solution::Solution;
@@ -234,4 +234,11 @@ fn every_identity_equals_its_function() {
         }
     }
     assert!(checked > 100, "{checked}");
+}
+
+/// A rewriting that read each argument twice would take 2⁶⁰ steps here.
+#[test]
+fn a_factor_is_taken_out_under_sixty_calls() {
+    let nested = |inner: &str| read(&format!("{}{inner}{}", "atan(".repeat(60), ")".repeat(60))).1;
+    assert_eq!(separated_factors(&nested("sqrt(4x)")).text("x"), nested("2*sqrt(x)").text("x"));
 }
