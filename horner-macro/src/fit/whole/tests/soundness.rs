@@ -236,7 +236,8 @@ fn random_whole_functions_keep_their_tolerances() {
         let mut points = arguments(&problem, &solution, float, 6, &mut rng);
         points.retain(|x| x.abs() < 1e7);
         // The reference rounds π, so it misses the zero of sin(π) by about 1e-77.
-        let is_missed_zero = |x: f64| reference::value(&call.formula, x).abs() < big(1e-70);
+        let is_missed_zero =
+            |x: f64| (big(1e-90)..big(1e-70)).contains(&reference::value(&call.formula, x).abs());
         points.retain(|&x| !(formula.contains("pi") && is_missed_zero(x)));
         let (share, x) = worst_share(&problem, &solution, float, &points);
         assert!(
