@@ -75,7 +75,7 @@ fn name(text: &str) -> Ident {
     Ident::new(text, Span::mixed_site())
 }
 
-/// A [`OwnName`] with a number.
+/// An [`OwnName`] with a number.
 fn temporary(stem: &str, index: usize) -> Ident {
     name(&format!("__{stem}{index}"))
 }

@@ -1,7 +1,8 @@
 //! The one way in which a bound over a range is made tight: halve the worst piece, again and again.
 
 /// Replaces the piece of the highest `rank` by its `halves`, until `halves` gives none. That
-/// function is also told how many pieces there are. Of equal ranks the oldest goes first. The result is in ascending order of rank.
+/// function is also told how many pieces there are. Of equal ranks the oldest goes first.
+/// The result is in ascending order of rank.
 pub fn halve_worst<P, R: PartialOrd>(
     first: Vec<P>,
     rank: impl Fn(&P) -> R,

@@ -32,8 +32,6 @@ mod term;
 mod tests;
 mod within;
 
-use solution::Solution;
-
 use super::effort::{self, MILLISECOND};
 use super::enclose::{Formula, Hull, Node};
 use super::goal::{Goal, Limits, limits};
@@ -47,8 +45,7 @@ use calculus::Parity;
 use cells::Cell;
 use planner::{Job, MOST_MULTIPLIES, Planner};
 use running::Allowed;
-use solution::EVERY_FLOAT;
-
+use solution::{EVERY_FLOAT, Solution};
 use term::Term;
 
 /// The effort for the search in one type, and for one that is unlikely to succeed. An offer is tried
