@@ -1,10 +1,12 @@
 //! `#[dispatch]` on modules, `impl`s and traits, and among other macros.
 #![deny(warnings)]
 
-mod groups;
 #[path = "../common/machine.rs"]
 mod machine;
+mod methods;
+mod modules;
 mod tokens;
+mod trait_impls;
 mod traits;
 
 /// `10x - 1` at 0.1 is zero if the product is rounded, and 2⁻⁵⁴ if it is fused.
