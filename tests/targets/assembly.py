@@ -92,8 +92,8 @@ class CortexM4F(unittest.TestCase):
             )
             names = symbol_sizes(ROOT / "target/cross" / CORTEX_M4F / "release/thermometer")
             self.assertIn("reset", names)
-            # A symbol's hash may hold "df3" too, so the pattern takes in the start of each name.
-            self.assertNotRegex(" ".join(names), r"__aeabi_(d|[a-z]*2d)|__[a-z]+df[23]|(3|\.\.)fmt")
+            # A symbol's hash may hold "df3" too, so the pattern has the start of those names.
+            self.assertNotRegex(" ".join(names), r"__aeabi_(d|[a-z]*2d)|__[a-z]+df[23]|fmt")
 
     def test_always_uses_the_instruction(self) -> None:
         code = function(listing(CORTEX_M4F, "always", "z"), "always_f32")
